@@ -1,0 +1,32 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+
+	"golang.org/x/term"
+)
+
+// app is what every command is given: its streams, and the home that the user chose.
+type app struct {
+	in    io.Reader
+	out   io.Writer // results
+	notes io.Writer // progress, notes and errors
+	home  string    // empty for the default
+}
+
+func (a *app) notef(format string, args ...any) { fmt.Fprintf(a.notes, format+"\n", args...) }
+
+func (a *app) printJSON(value any) error {
+	encoder := json.NewEncoder(a.out)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+func isTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}

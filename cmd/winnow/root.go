@@ -1,0 +1,54 @@
+package main
+
+import (
+	"fmt"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+// release is set by the linker in release builds.
+var release string
+
+func version() string {
+	if release != "" {
+		return release
+	}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "devel"
+}
+
+var commands []func(*app) *cobra.Command
+
+func register(command func(*app) *cobra.Command) { commands = append(commands, command) }
+
+func newRootCommand(a *app) *cobra.Command {
+	root := &cobra.Command{
+		Use:   "winnow",
+		Short: "Subject indexing for agricultural libraries",
+		Long: `winnow proposes AGROVOC descriptors, AGRIS Subject Categories, countries and languages from a
+title and abstract, and writes the ones that you accept into the record's Subject and Coverage.
+
+Exit status: 0 done, 1 nothing found or check found errors, 2 failure.`,
+		Example: `  winnow suggest "Drought tolerance of corn grown by smallholders in Kenya"
+  winnow lookup corn
+  winnow index --demo`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetIn(a.in)
+	root.SetOut(a.out)
+	root.SetErr(a.notes)
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w: see `%s --help`", err, cmd.CommandPath())
+	})
+	root.PersistentFlags().StringVar(&a.home, "home", "",
+		"`folder` for vocabularies, models and decisions (default $WINNOW_HOME, else the user's data folder)")
+	for _, command := range commands {
+		root.AddCommand(command(a))
+	}
+	return root
+}
