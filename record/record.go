@@ -1,7 +1,7 @@
 // Package record is the model of a bibliographic record, whatever file it came from.
 //
-// It knows no vocabulary: a [Term] is what the file says, right or wrong. Each file format is a
-// subpackage, and package recordfile tells them apart by content.
+// It knows no vocabulary: a [Term] is what the file says, right or wrong. Package recordfile
+// reads records from files and writes an [Edit] back.
 package record
 
 // A Record describes one document.
@@ -12,6 +12,8 @@ type Record struct {
 	// Line is where the record starts: the line of a text file, the row of a sheet, or the
 	// record's position in a binary file. It counts from 1.
 	Line int
+	// Position is the record's place among the records of the file. It counts from 0.
+	Position int
 
 	Titles    []Text
 	Abstracts []Text
@@ -23,10 +25,25 @@ type Record struct {
 	// Properties holds the rest of the description, in file order.
 	Properties []Property
 
+	// Faults lists where the record breaks the rules of its own format, such as the AGRIS AP DTD.
+	// It is filled only where recordfile.Options.Validate asks for it.
+	Faults []Fault
+
 	// Deleted marks the header that an OAI-PMH list keeps for a withdrawn record.
 	Deleted bool
 	// Err says why the record could not be understood. Such a record is passed through unchanged.
 	Err error
+}
+
+// A Fault is a breach of the rules of a file format that does not keep the record from being read.
+type Fault struct {
+	Line int
+	// Rule names the kind of fault: order, missing, element, attribute, text or repeated-id.
+	Rule string
+	// Element is the name of the element at fault, as the file writes it.
+	Element string
+	// Message says what is wrong and what the format expects.
+	Message string
 }
 
 // Text is a title or an abstract. Lang is the language that the file claims, as a lower-case
