@@ -1,0 +1,233 @@
+// Package words cuts text into words, keeping what later steps judge them by: where each stands,
+// how it was capitalised and what parted it from the one before.
+package words
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A Word is a run of letters and digits, or one Chinese character.
+type Word struct {
+	Folded     string // see Fold; without markup or a possessive 's
+	Start, End int32  // byte offsets in the text
+	Case       Case
+	Gap        Gap // what stands between this word and the one before
+	Script     Script
+}
+
+// Case is how a word was capitalised.
+type Case uint8
+
+// The ways to capitalise a word.
+const (
+	Lower   Case = iota // also words without case
+	Capital             // Kenya, and a single capital letter
+	Upper               // AIDS, CO2
+	Mixed               // pH, GMOs
+)
+
+// A Gap is the strongest separator between two words.
+type Gap uint8
+
+// Gaps, from the weakest.
+const (
+	Hyphen Gap = iota // a hyphen or an apostrophe alone, or nothing between Chinese characters
+	Space
+	Pause // a comma, a bracket, a dash or any other sign
+	Stop  // the end of a sentence, or the start of the text
+)
+
+// Script is the writing system of a word's first letter.
+type Script uint8
+
+// The scripts that are analysed in a way of their own.
+const (
+	Latin Script = iota
+	Digits
+	Cyrillic
+	Arabic
+	Han
+	Other
+)
+
+// Split appends the words of text to dst. It skips HTML tags and reads entities.
+func Split(dst []Word, text string) []Word {
+	first := len(dst)
+	var gap separator
+	for at := 0; at < len(text); {
+		r, size := rune(text[at]), 1
+		if r >= utf8.RuneSelf || r == '&' || r == '<' {
+			r, size = nextRune(text[at:])
+		}
+		if !startsWord(r) {
+			gap.add(r)
+			at += size
+			continue
+		}
+		word := readWord(text, at, r, size)
+		at = int(word.End)
+		switch {
+		case len(dst) == first:
+			word.Gap = Stop
+		case gap.isApostrophe() && word.Folded == "s":
+			gap = separator{}
+			continue
+		default:
+			word.Gap = gap.between(&dst[len(dst)-1], &word)
+		}
+		dst, gap = append(dst, word), separator{}
+	}
+	return dst
+}
+
+// Shouting reports whether the words are mostly in capitals, so that their case says nothing.
+func Shouting(words []Word) bool {
+	upper, lower := 0, 0
+	for i := range words {
+		switch word := &words[i]; {
+		case word.Case == Upper:
+			upper++
+		case word.Script != Digits && word.End-word.Start > 1:
+			lower++
+		}
+	}
+	return upper > 1 && upper > 2*lower
+}
+
+func startsWord(r rune) bool {
+	if r < utf8.RuneSelf {
+		return isASCIILetter(byte(r)) || '0' <= r && r <= '9'
+	}
+	return 'А' <= r && r <= 'я' || unicode.IsLetter(r) && r != 'ʼ' && !isAccent(r) || unicode.IsDigit(r)
+}
+
+func continuesWord(r rune) bool {
+	return startsWord(r) && !isHan(r) ||
+		r >= utf8.RuneSelf && (r == scriptTag || isInvisible(r) || isAccent(r) || '₀' <= r && r <= '₉' || unicode.IsMark(r))
+}
+
+func readWord(text string, start int, first rune, firstSize int) Word {
+	word := Word{Start: int32(start), Script: scriptOf(first)}
+	if word.Script == Han {
+		word.End, word.Folded = int32(start+firstSize), string(first)
+		return word
+	}
+	// Most words are plain lower case, and need no copy.
+	end := start
+	for end < len(text) && ('a' <= text[end] && text[end] <= 'z' || '0' <= text[end] && text[end] <= '9') {
+		end++
+	}
+	if end == len(text) || text[end] == ' ' || text[end] == ',' || text[end] == '.' {
+		word.End, word.Folded = int32(end), text[start:end]
+		return word
+	}
+
+	folded := make([]byte, 0, 64)
+	upper, lower := 0, 0
+	for end = start; end < len(text); {
+		r, size := rune(text[end]), 1
+		if r >= utf8.RuneSelf || r == '&' || r == '<' {
+			r, size = nextRune(text[end:])
+		}
+		if !continuesWord(r) {
+			break
+		}
+		end += size
+		if r == scriptTag {
+			continue
+		}
+		folded = appendFolded(folded, r)
+		if 'a' <= r && r <= 'z' || 'а' <= r && r <= 'я' || unicode.IsLower(r) {
+			lower++
+		} else if unicode.IsUpper(r) {
+			upper++
+		}
+	}
+	word.End, word.Folded = int32(end), text[start:end]
+	if word.Folded != string(folded) {
+		word.Folded = string(folded)
+	}
+	switch {
+	case upper == 0:
+	case upper == 1 && unicode.IsUpper(first):
+		word.Case = Capital
+	case lower == 0:
+		word.Case = Upper
+	default:
+		word.Case = Mixed
+	}
+	return word
+}
+
+func scriptOf(r rune) Script {
+	switch {
+	case r <= '9':
+		return Digits
+	case r < 0x0370, 0x1e00 <= r && r <= 0x1eff, 0xfb00 <= r && r <= 0xfb06, 0xff21 <= r && r <= 0xff5a:
+		return Latin
+	case 0x0400 <= r && r <= 0x052f:
+		return Cyrillic
+	case 0x0600 <= r && r <= 0x077f, 0xfb50 <= r && r <= 0xfefc:
+		return Arabic
+	case isHan(r):
+		return Han
+	}
+	return Other
+}
+
+// separator sums up the characters between two words.
+type separator struct {
+	spaces, lineEnds, hyphens, apostrophes, dots, signs, stops int
+}
+
+func (s *separator) add(r rune) {
+	switch r {
+	case ' ':
+		s.spaces++
+	case '\n':
+		s.lineEnds++
+	case '-', '‐', '‑':
+		s.hyphens++
+	case '\'', '’', '‘', 'ʼ':
+		s.apostrophes++
+	case '.':
+		s.dots++
+	case '!', '?', '。', '！', '？', '؟', '•', blockTag:
+		s.stops++
+	case inlineTag, scriptTag, '"', '“', '”', '«', '»':
+		s.spaces++
+	default:
+		if unicode.IsSpace(r) || isInvisible(r) {
+			s.spaces++
+		} else {
+			s.signs++
+		}
+	}
+}
+
+func (s *separator) isApostrophe() bool { return *s == separator{apostrophes: 1} }
+
+func (s *separator) between(before, after *Word) Gap {
+	blank := s.spaces+s.lineEnds > 0
+	switch {
+	case s.stops > 0, s.lineEnds > 1:
+		return Stop
+	case s.dots > 0 && isAbbreviation(before) && s.signs == 0 && (after.Case == Lower || len(before.Folded) == 1 || before.Folded == "st"):
+		return Space
+	case s.dots > 0 && after.Script != Digits && (blank || after.Case == Capital) && (after.Case != Lower || after.Script > Cyrillic):
+		return Stop
+	case s.dots > 0, s.signs > 0, s.hyphens > 1, s.hyphens > 0 && s.spaces > 1:
+		return Pause
+	case s.hyphens > 0 && s.spaces == 0, !blank:
+		return Hyphen
+	}
+	return Space
+}
+
+// isAbbreviation covers initials (Z. mays) and the short forms inside Latin and place names.
+func isAbbreviation(word *Word) bool {
+	return word.Case == Capital && len(word.Folded) == 1 ||
+		len(word.Folded) <= 5 && strings.Contains(" st sp spp ssp subsp var cv pv f ", " "+word.Folded+" ")
+}
