@@ -1,0 +1,6 @@
+// Package data holds what winnow knows without loading anything: the starter
+// descriptors, the subject categories, the ISO lists and the default model.
+//
+// Each table is a file embedded in the binary and parsed only when it is asked
+// for, so a command pays for what it uses.
+package data
