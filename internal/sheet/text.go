@@ -1,0 +1,203 @@
+package sheet
+
+import (
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+
+	"winnow/internal/textfile"
+)
+
+// TextRows yields every row of CSV or TSV that is already UTF-8, empty ones too: their Raw, joined,
+// is the text. A broken row has Err set. An error ends the rows.
+//
+// encoding/csv will not do here: it drops the quoting, the line ends and the empty rows, and cannot
+// find the next row after a missing quote.
+func TextRows(text io.Reader, separator byte) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		s := scanner{Window: textfile.NewWindow(text), separator: separator, line: 1}
+		for !s.Ended || s.Text != "" {
+			row, outcome := s.scan()
+			var err error
+			switch outcome {
+			case needsMore:
+				if err = s.Extend(s.line); err == nil {
+					continue
+				}
+			case cutOff:
+				err = fmt.Errorf("line %d: the file ends inside a quoted cell of the row that starts on line %d: it is cut off, or a closing quote is missing",
+					s.line+countLineEnds(strings.TrimRight(s.Text, "\r\n")), s.line)
+			}
+			if err != nil {
+				yield(Row{}, err)
+				return
+			}
+			s.Text = s.Text[len(row.text)+len(row.end):]
+			s.line += 1 + countLineEnds(row.text)
+			if row.Err == nil && row.Width() > 0 {
+				s.width = len(row.Cells)
+			}
+			if row.Line == 1 && declaredSeparator(row.text) != 0 {
+				row.Cells, row.written = nil, nil
+			}
+			if !yield(row, nil) {
+				return
+			}
+		}
+	}
+}
+
+type scanner struct {
+	*textfile.Window
+	separator byte
+	line      int
+	width     int // of the last sound row
+}
+
+type outcome int
+
+const (
+	complete outcome = iota
+	needsMore
+	cutOff
+)
+
+// scan reads the row at the start of the window.
+func (s *scanner) scan() (Row, outcome) {
+	row := Row{Line: s.line, separator: s.separator, Cells: make([]string, 0, s.width), written: make([]string, 0, s.width)}
+	text := s.Text
+	line, _ := textfile.CutLine(text)
+	at, lineEnd := 0, len(line)
+	for {
+		size := strings.IndexByte(text[at:lineEnd], s.separator)
+		if size < 0 {
+			size = lineEnd - at
+		}
+		cell := text[at : at+size]
+		if opening := strings.TrimLeft(cell, " "); strings.HasPrefix(opening, `"`) {
+			start := at + len(cell) - len(opening) + 1
+			closing := closingQuote(text, start)
+			after := len(text) - len(strings.TrimLeft(text[closing+1:], " "))
+			switch {
+			case !s.Ended && (closing < 0 || after == len(text)):
+				return row, needsMore
+			case closing >= 0 && (after == len(text) || text[after] == s.separator || text[after] == '\n' || text[after] == '\r'):
+				cell, size = strings.ReplaceAll(text[start:closing], `""`, `"`), after-at
+				if after > lineEnd {
+					line, _ = textfile.CutLine(text[after:])
+					lineEnd = after + len(line)
+				}
+			case closing < 0 && !s.standsAlone(lineEnd):
+				return row, cutOff
+			case s.separator == '\t' || closing >= 0 && closing < lineEnd:
+				// The quote is part of the text, as in: "Green revolution" revisited.
+				row.strayQuote = true
+			case row.Err == nil:
+				row.Err = fmt.Errorf("line %d: the quote that opens cell %d is not closed: add the closing quote, and double any quote inside the cell", s.line, len(row.Cells)+1)
+			}
+		}
+		row.Cells, row.written = append(row.Cells, cell), append(row.written, text[at:at+size])
+		if at += size + 1; at > lineEnd {
+			break
+		}
+		if len(row.Cells) == maxColumns {
+			row.Err = fmt.Errorf("line %d: the row has more than the limit of %d cells: check its line ends, or give --separator", s.line, maxColumns)
+			break
+		}
+	}
+	row.text = text[:lineEnd]
+	_, row.end = textfile.CutLine(text[lineEnd:])
+	if !s.Ended && lineEnd+len(row.end) == len(text) && !strings.HasSuffix(row.end, "\n") {
+		return row, needsMore
+	}
+	return row, complete
+}
+
+// closingQuote finds the first quote from start on that is not doubled, or returns -1.
+func closingQuote(text string, start int) int {
+	for {
+		next := strings.IndexByte(text[start:], '"')
+		if next < 0 {
+			return -1
+		}
+		if start += next + 1; !strings.HasPrefix(text[start:], `"`) {
+			return start - 1
+		}
+		start++
+	}
+}
+
+// standsAlone tells a forgotten quote from a file that is cut off: a whole row follows the line.
+func (s *scanner) standsAlone(lineEnd int) bool {
+	next, end := textfile.CutLine(strings.TrimLeft(s.Text[lineEnd:], "\r\n"))
+	return end != "" && s.width > 1 && strings.Count(next, string(s.separator))+1 == s.width
+}
+
+func countLineEnds(text string) int {
+	feeds, returns := strings.Count(text, "\n"), strings.Count(text, "\r")
+	if returns == 0 {
+		return feeds
+	}
+	return feeds + returns - strings.Count(text, "\r\n")
+}
+
+// Raw is a row of text as the file has it, with its line end.
+func (r Row) Raw() string { return r.text + r.end }
+
+// Ended reports whether a row of text has a line end.
+func (r Row) Ended() bool { return r.end != "" }
+
+// HasStrayQuote reports whether a cell starts with a quote that does not enclose it. The quote was
+// read as text, so a separator that it was meant to protect has split the cell.
+func (r Row) HasStrayQuote() bool { return r.strayQuote }
+
+// With returns a row of text with other values in those columns, made longer if need be. Every other
+// byte stays. A cell is quoted if it was, if it must be, or if the row quotes all its text.
+func (r Row) With(values map[int]string) Row {
+	width := len(r.Cells)
+	for column := range values {
+		width = max(width, column+1)
+	}
+	cells, written := make([]string, width), make([]string, width)
+	copy(cells, r.Cells)
+	copy(written, r.written)
+	always, evenEmpty := r.quoting()
+	for column := range width {
+		value, changed := values[column]
+		if !changed && column < len(r.Cells) {
+			continue
+		}
+		quote := written[column] != cells[column] || always && (value != "" || evenEmpty) || r.needsQuotes(value)
+		cells[column], written[column] = value, value
+		if quote {
+			written[column] = `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
+		}
+	}
+	r.Cells, r.written, r.text = cells, written, strings.Join(written, string(r.separator))
+	return r
+}
+
+// quoting reports whether the row quotes text that needs no quotes, and empty cells too.
+func (r Row) quoting() (always, evenEmpty bool) {
+	evenEmpty = true
+	for i, cell := range r.Cells {
+		switch quoted := r.written[i] != cell; {
+		case quoted:
+			always = always || !r.needsQuotes(cell)
+		case strings.Trim(cell, "0123456789") != "":
+			return false, false
+		case cell == "":
+			evenEmpty = false
+		}
+	}
+	return always, evenEmpty
+}
+
+func (r Row) needsQuotes(value string) bool {
+	if r.separator == '\t' {
+		// Most programs that read TSV know no quoting, so it is used only where nothing else will do.
+		return strings.ContainsAny(value, "\t\r\n") || strings.HasPrefix(strings.TrimLeft(value, " "), `"`)
+	}
+	return strings.ContainsAny(value, "\"\r\n"+string(r.separator))
+}
