@@ -1,0 +1,147 @@
+package lexicon
+
+import (
+	"slices"
+
+	"winnow/internal/words"
+)
+
+// try grades a label whose rarest word stands at tokens[at]. Only the first such place in a
+// document can give a scattered mention.
+func (m *Matcher) try(r *reading, passage Passage, tokens []token, at int, l *label, firstPlace bool) {
+	if r.namesOnly && l.flags&Name == 0 {
+		return
+	}
+	wanted := m.wordsOf(l)
+	var buffer [longestLabel]int
+	places := buffer[:l.length]
+	closeness := Phrase
+	if !placePhrase(places, tokens, at-int(l.key), wanted, r.headFirst) {
+		if l.flags&phraseOnly != 0 || r.foreign {
+			return
+		}
+		closeness = placeLoosely(places, tokens, at, int(l.key), wanted)
+	}
+	if closeness == Scattered {
+		if !firstPlace || l.length > 3 {
+			return
+		}
+		places, wanted = append(places[:0], at), wanted[l.key:][:1]
+	}
+
+	traits := SameForm | SameSpelling
+	for i, place := range places {
+		t, word := &tokens[place], &wanted[i]
+		if t.form != word.form {
+			traits &^= SameForm
+		}
+		if t.spelling != word.spelling {
+			traits &^= SameSpelling
+		}
+		fits, doubtful := caseFits(t, word, len(passage.Words[t.word].Folded), l.length == 1, r.shouting)
+		if !fits {
+			return
+		}
+		if doubtful {
+			traits |= CaseDiffers
+		}
+	}
+	first, last := slices.Min(places), slices.Max(places)
+	if l.length == 1 && tokens[at].verbLike && l.flags&Name == 0 || r.foreign && !borrowed(l, traits, &passage.Words[tokens[at].word]) {
+		return
+	}
+	if tokens[first].gap != adjacent {
+		traits |= OpensPhrase
+	}
+	if last+1 == len(tokens) || tokens[last+1].gap != adjacent {
+		traits |= ClosesPhrase
+	}
+	m.mentions = append(m.mentions, Mention{
+		Concept: l.concept, Passage: r.passage, First: tokens[first].word, Last: tokens[last].word,
+		Closeness: closeness, Length: l.length, Sharing: l.sharing, Label: l.flags, Traits: traits,
+	})
+}
+
+// borrowed reports whether a label of the main language can be believed in a text of another.
+// A short word is too often a false friend: French "pain", Spanish "pan".
+func borrowed(l *label, traits Traits, word *words.Word) bool {
+	const shortestLoanword = 7
+	if l.flags&Name != 0 {
+		return traits&SameSpelling != 0 && (traits&CaseDiffers == 0 || l.length > 1)
+	}
+	return traits&SameForm != 0 && (l.length > 1 || len(word.Folded) >= shortestLoanword)
+}
+
+func placePhrase(places []int, tokens []token, start int, wanted []labelWord, looseLinks bool) bool {
+	if start < 0 || start+len(wanted) > len(tokens) {
+		return false
+	}
+	for i := range wanted {
+		t, allowed := &tokens[start+i], wanted[i].gap
+		if looseLinks {
+			allowed = max(allowed, linked)
+		}
+		if t.stem != wanted[i].stem || i > 0 && t.gap > allowed {
+			return false
+		}
+		places[i] = start + i
+	}
+	return true
+}
+
+// placeLoosely gives each word of a label its nearest free place in the sentence around tokens[at].
+func placeLoosely(places []int, tokens []token, at, key int, wanted []labelWord) Closeness {
+	low, high := at, at
+	for low > 0 && at-low < reach && tokens[low].gap != newSentence {
+		low--
+	}
+	for high+1 < len(tokens) && high-at < reach && tokens[high+1].gap != newSentence {
+		high++
+	}
+	for i := range places {
+		places[i] = at
+	}
+	for i := range wanted {
+		for distance := 1; i != key && places[i] == at; distance++ {
+			if at-distance < low && at+distance > high {
+				return Scattered
+			}
+			for _, place := range [...]int{at + distance, at - distance} {
+				if low <= place && place <= high && tokens[place].stem == wanted[i].stem && !slices.Contains(places, place) {
+					places[i] = place
+					break
+				}
+			}
+		}
+	}
+	first, last := slices.Min(places), slices.Max(places)
+	between := last - first + 1 - len(wanted)
+	switch {
+	case between == 0 && !slices.ContainsFunc(tokens[first+1:last+1], func(t token) bool { return t.gap > linked }):
+		return Turned
+	case between <= 2:
+		return Near
+	}
+	return Sentence
+}
+
+// caseFits judges a word of the text by the capitalisation of the label's word. Within a label of
+// several words the others vouch for it.
+func caseFits(t *token, word *labelWord, length int, alone, shouting bool) (fits, doubtful bool) {
+	const shortestCommonName = 6 // eucalyptus and salmonella are everyday words too; Beta and Mus are not
+	spelt, upper := t.spelling == word.spelling, t.wordCase == words.Upper || t.wordCase == words.Mixed
+	switch word.casing {
+	case acronymCase:
+		return (spelt || t.form == word.form && t.wordCase == words.Mixed) && (upper || !alone), shouting
+	case nameCase:
+		if length <= 2 {
+			return spelt && t.wordCase == words.Capital && (!alone || !t.firstWord), false
+		}
+		if t.wordCase == words.Lower {
+			return !alone && t.form == word.form || spelt && length >= shortestCommonName, true
+		}
+		return spelt || t.form == word.form && (!alone || length > shortestCommonName), false
+	}
+	// An acronym in the text is no inflected word: AIDS is not aid.
+	return spelt || !upper || shouting || !alone || length > longestAcronym-2, false
+}

@@ -1,0 +1,264 @@
+package lexicon
+
+import (
+	"slices"
+
+	"winnow/internal/words"
+)
+
+const (
+	longestAcronym = 6
+	// reach is how many content words away from its rarest word the rest of a label is looked for.
+	reach = 12
+)
+
+// A Passage is a stretch of text in one language.
+type Passage struct {
+	Words []words.Word
+	Lang  string // a two- or three-letter code
+}
+
+// Closeness grades how the words of a label stand in the text.
+type Closeness uint8
+
+// The grades, from the loosest.
+const (
+	Scattered Closeness = iota // somewhere in the document
+	Sentence
+	Near   // with at most two other words among them: "soil and water conservation"
+	Turned // together, in another order: "erosion of the soil"
+	Phrase
+)
+
+// A Mention is a label found in the text.
+type Mention struct {
+	Concept     int32
+	Passage     int32
+	First, Last int32 // words of the passage; for a scattered label, its rarest word alone
+	Closeness   Closeness
+	Length      uint8 // content words in the label
+	Sharing     uint8 // concepts that have such a label
+	Label       LabelFlags
+	Traits      Traits
+}
+
+// Traits describe a mention's words and neighbours.
+type Traits uint8
+
+// The traits of a mention.
+const (
+	SameForm     Traits = 1 << iota // its words differ from the label's at most in number or spelling
+	SameSpelling                    // they do not differ at all
+	OpensPhrase                     // no content word stands right before it
+	ClosesPhrase                    // nor right after it
+	Nested                          // it is part of a longer label that was found
+	FalseHead                       // the longer label is no kind of it: the pig of "guinea pig"
+	CaseDiffers                     // a name in lower case, or an acronym among capitals
+)
+
+// A Term is a content word of the text, as a number that is the same for all its forms.
+type Term struct {
+	Hash    uint32
+	Passage int32
+}
+
+// A Matcher finds labels in one document after another. It is not safe for concurrent use, and
+// what it returns holds until its next call.
+type Matcher struct {
+	tokeniser
+	stems    []stemState
+	document uint32
+	tokens   []token
+	readings []reading
+	viable   []*label
+	mentions []Mention
+	terms    []Term
+	cover    []int32
+}
+
+type stemState struct {
+	document uint32 // the last one that had this stem
+	viable   int32  // where its labels start in Matcher.viable; 0 until they are sought
+}
+
+// A reading is a passage analysed as one language.
+type reading struct {
+	passage    int32
+	start, end int
+	shouting   bool
+	headFirst  bool // "fertilité du sol", not "soil fertility"
+	foreign    bool // read as the vocabulary's main language, for the names in it
+	namesOnly  bool
+}
+
+// NewMatcher returns a matcher for l.
+func (l *Lexicon) NewMatcher() *Matcher {
+	return &Matcher{tokeniser: tokeniser{lexicon: l}, stems: make([]stemState, len(l.stems))}
+}
+
+// Match returns the mentions in a document, passage by passage, and its content words.
+func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
+	if m.document++; m.document == 0 {
+		clear(m.stems)
+		m.document++
+	}
+	m.tokens, m.readings, m.mentions, m.terms = m.tokens[:0], m.readings[:0], m.mentions[:0], m.terms[:0]
+	m.viable = append(m.viable[:0], nil)
+	for i, passage := range passages {
+		m.read(int32(i), passage)
+	}
+	for i := range m.tokens {
+		if stem := m.tokens[i].stem; stem != unknown {
+			m.stems[stem] = stemState{document: m.document}
+		}
+	}
+	for next := 0; next < len(m.readings); {
+		first, r := len(m.mentions), &m.readings[next]
+		for ; next < len(m.readings) && m.readings[next].passage == r.passage; next++ {
+			m.search(&m.readings[next], passages[r.passage])
+		}
+		m.markNested(m.mentions[first:], len(passages[r.passage].Words), r.headFirst)
+	}
+	m.settleInitials()
+	return m.mentions, m.terms
+}
+
+// Worded is the share of the words of a concept's preferred label that the last document has anywhere.
+func (m *Matcher) Worded(concept int32) float32 {
+	stems, found := m.lexicon.wording.At(concept), 0
+	for _, stem := range stems {
+		if m.has(stem) {
+			found++
+		}
+	}
+	return float32(found) / float32(max(len(stems), 1))
+}
+
+func (m *Matcher) has(stem int32) bool { return m.stems[stem].document == m.document }
+
+func (m *Matcher) read(index int32, passage Passage) {
+	const wellLabelled = 0.5
+	main := m.lexicon.Main()
+	r := reading{passage: index, start: len(m.tokens), shouting: words.Shouting(passage.Words)}
+	r.headFirst = slices.Contains([]string{"fr", "es", "pt", "it", "ro", "ar"}, passage.Lang)
+	m.tokens = m.appendTokens(m.tokens, passage.Words, passage.Lang, r.shouting)
+	r.end = len(m.tokens)
+	m.readings = append(m.readings, r)
+	for _, t := range m.tokens[r.start:] {
+		if word := &passage.Words[t.word]; word.Script != words.Digits && len(word.Folded) > 2 {
+			m.terms = append(m.terms, Term{uint32(t.term), index})
+		}
+	}
+	if languageFor(words.Latin, passage.Lang) != main {
+		r.start, r.foreign, r.namesOnly = r.end, true, m.lexicon.Share(passage.Lang) > wellLabelled
+		m.tokens = m.appendTokens(m.tokens, passage.Words, main, r.shouting)
+		r.end = len(m.tokens)
+		m.readings = append(m.readings, r)
+	}
+}
+
+func (m *Matcher) search(r *reading, passage Passage) {
+	tokens := m.tokens[r.start:r.end]
+	for at := range tokens {
+		t := &tokens[at]
+		if word := &passage.Words[t.word]; word.Gap == words.Hyphen && word.Script == words.Latin && t.gap == adjacent && !r.foreign {
+			m.searchJoined(r, passage, tokens[at-1:at+1])
+		}
+		if t.stem == unknown {
+			continue
+		}
+		sought := m.stems[t.stem].viable != 0
+		if !sought {
+			m.seek(t.stem)
+		}
+		for _, l := range m.viable[m.stems[t.stem].viable:] {
+			if l == nil {
+				break
+			}
+			m.try(r, passage, tokens, at, l, !sought)
+		}
+	}
+}
+
+// seek lists the labels filed under a stem whose other stems are all in the document.
+func (m *Matcher) seek(stem int32) {
+	m.stems[stem].viable = int32(len(m.viable))
+	labels := m.lexicon.labels.At(stem)
+	for i := range labels {
+		l := &labels[i]
+		if m.has(l.second) && (l.length <= 2 || !slices.ContainsFunc(m.wordsOf(l), func(w labelWord) bool { return !m.has(w.stem) })) {
+			m.viable = append(m.viable, l)
+		}
+	}
+	m.viable = append(m.viable, nil)
+}
+
+func (m *Matcher) wordsOf(l *label) []labelWord { return m.lexicon.labelWords[l.words:][:l.length] }
+
+// searchJoined finds "agroforestry" in "agro-forestry".
+func (m *Matcher) searchJoined(r *reading, passage Passage, pair []token) {
+	joined := m.analyser(languageFor(words.Latin, passage.Lang)).analyse(passage.Words[pair[0].word].Folded + passage.Words[pair[1].word].Folded)
+	if joined.stem == unknown {
+		return
+	}
+	for _, l := range m.lexicon.labels.At(joined.stem) {
+		if word := m.wordsOf(&l)[0]; l.length == 1 && word.form == joined.form && word.casing == anyCase && !m.phrased(l.concept, pair) {
+			m.mentions = append(m.mentions, Mention{
+				Concept: l.concept, Passage: r.passage, First: pair[0].word, Last: pair[1].word,
+				Closeness: Phrase, Length: 2, Sharing: l.sharing, Label: l.flags, Traits: SameForm,
+			})
+		}
+	}
+}
+
+// phrased reports whether the pair is itself the concept's label, which search finds anyway.
+func (m *Matcher) phrased(concept int32, pair []token) bool {
+	stems := m.lexicon.wording.At(concept)
+	return len(stems) == 2 && stems[0] == pair[0].stem && stems[1] == pair[1].stem
+}
+
+// settleInitials keeps "Z. mays" for the genus that the document names, where several species would fit.
+func (m *Matcher) settleInitials() {
+	for i := range m.mentions {
+		if mention := &m.mentions[i]; mention.Label&Abbreviated != 0 && mention.Sharing > 1 {
+			if stems := m.lexicon.wording.At(mention.Concept); len(stems) > 0 && m.has(stems[0]) {
+				mention.Sharing = 1
+			}
+		}
+	}
+	m.mentions = slices.DeleteFunc(m.mentions, func(mention Mention) bool { return mention.Label&Abbreviated != 0 && mention.Sharing > 1 })
+}
+
+// markNested marks the mentions of one passage that lie inside a longer phrase.
+func (m *Matcher) markNested(mentions []Mention, length int, headFirst bool) {
+	m.cover = append(m.cover[:0], make([]int32, length)...)
+	for i := range mentions {
+		mention := &mentions[i]
+		if mention.Closeness != Phrase || mention.First == mention.Last || mention.Traits&SameForm == 0 {
+			continue
+		}
+		for word := mention.First; word <= mention.Last; word++ {
+			if held := m.cover[word]; held == 0 || mentions[held-1].Last-mentions[held-1].First < mention.Last-mention.First {
+				m.cover[word] = int32(i) + 1
+			}
+		}
+	}
+	for i := range mentions {
+		inner := &mentions[i]
+		if m.cover[inner.First] == 0 {
+			continue
+		}
+		outer := &mentions[m.cover[inner.First]-1]
+		if inner.Last > outer.Last || inner.Last-inner.First == outer.Last-outer.First {
+			continue
+		}
+		inner.Traits |= Nested
+		isHead := inner.Last == outer.Last
+		if headFirst || outer.Label&Name != 0 {
+			isHead = inner.First == outer.First
+		}
+		if isHead && inner.Concept != outer.Concept && !m.lexicon.Under(outer.Concept, inner.Concept) {
+			inner.Traits |= FalseHead
+		}
+	}
+}

@@ -1,0 +1,165 @@
+package lexicon
+
+import (
+	"strings"
+
+	"winnow/internal/stem"
+	"winnow/internal/words"
+)
+
+const english = "en"
+
+// A token is a content word. Labels and texts are cut into tokens by the same code.
+type token struct {
+	analysis
+	word      int32
+	gap       gap
+	wordCase  words.Case
+	verbLike  bool
+	firstWord bool // of its sentence
+}
+
+// gap is what parts a token from the one before.
+type gap uint8
+
+const (
+	adjacent gap = iota
+	linked       // "of", "de la"
+	parted       // a comma, "and"
+	newSentence
+)
+
+type analysis struct {
+	term     uint64 // hash of language and stem
+	stem     int32  // its slot in the lexicon
+	form     uint16
+	spelling uint16
+	role     stem.Role
+}
+
+// An analyser remembers the words of one language, since stemming costs far more than looking up.
+type analyser struct {
+	language *stem.Language
+	lexicon  *Lexicon // nil while it is being built
+	known    map[string]analysis
+}
+
+const mostRemembered = 60_000
+
+func (a *analyser) analyse(folded string) analysis {
+	if known, ok := a.known[folded]; ok {
+		return known
+	}
+	form, root := a.language.Reduce(folded)
+	result := analysis{
+		term: hash(a.language.Tag, root), stem: unknown, role: a.language.Role(folded),
+		form: uint16(hash("", form)), spelling: uint16(hash("", folded)),
+	}
+	if a.lexicon != nil {
+		result.stem = a.lexicon.slot(result.term)
+	}
+	if len(a.known) >= mostRemembered {
+		clear(a.known)
+	}
+	a.known[strings.Clone(folded)] = result
+	return result
+}
+
+type tokeniser struct {
+	lexicon   *Lexicon
+	analysers map[string]*analyser
+}
+
+func (t *tokeniser) analyser(tag string) *analyser {
+	a := t.analysers[tag]
+	if a == nil {
+		if t.analysers == nil {
+			t.analysers = map[string]*analyser{}
+		}
+		a = &analyser{language: stem.For(tag), lexicon: t.lexicon, known: map[string]analysis{}}
+		t.analysers[tag] = a
+	}
+	return a
+}
+
+// languageFor lets the script overrule the language: Latin names in a Russian text are read as English.
+func languageFor(script words.Script, tag string) string {
+	writtenIn := func(tags string) bool { return len(tag) == 2 && strings.Contains(tags, tag) }
+	const cyrillic, arabic, others = "ru uk be bg sr mk kk", "ar fa ur", "zh ja ko th hi te el he ka hy lo km my"
+	switch {
+	case script == words.Han:
+		return "zh"
+	case script == words.Cyrillic && !writtenIn(cyrillic):
+		return "ru"
+	case script == words.Arabic && !writtenIn(arabic):
+		return "ar"
+	case script == words.Digits, script == words.Latin && (writtenIn(cyrillic) || writtenIn(arabic) || writtenIn(others)):
+		return english
+	}
+	return tag
+}
+
+func (t *tokeniser) appendTokens(dst []token, text []words.Word, tag string, shouting bool) []token {
+	var byScript [words.Other + 1]*analyser
+	first, pending, afterCue := len(dst), newSentence, false
+	for i := range text {
+		word := &text[i]
+		if byScript[word.Script] == nil {
+			byScript[word.Script] = t.analyser(languageFor(word.Script, tag))
+		}
+		analysed := byScript[word.Script].analyse(word.Folded)
+		switch word.Gap {
+		case words.Stop:
+			pending, afterCue = newSentence, false
+		case words.Pause:
+			pending, afterCue = max(pending, parted), false
+		}
+		if analysed.role == stem.Content || isSymbol(text, i, shouting) {
+			dst = append(dst, token{
+				analysis: analysed, word: int32(i), gap: pending, wordCase: word.Case,
+				verbLike: afterCue && canBeVerb(word.Folded), firstWord: word.Gap == words.Stop,
+			})
+			pending, afterCue = adjacent, false
+			continue
+		}
+		if pending == adjacent && len(dst) > first && takesObject(text[i-1].Folded, word.Folded, analysed.role) {
+			dst[len(dst)-1].verbLike = true
+		}
+		afterCue = analysed.role == stem.BeforeVerb && !ambiguousCue(word.Folded)
+		if analysed.role == stem.Link || analysed.role == stem.Article {
+			pending = max(pending, linked)
+		} else {
+			pending = max(pending, parted)
+		}
+	}
+	return dst
+}
+
+// isSymbol finds function words that are none: the A of vitamin A, and WHO.
+func isSymbol(text []words.Word, i int, shouting bool) bool {
+	word := &text[i]
+	if len(word.Folded) == 1 && i > 0 && word.Gap == words.Space && strings.HasPrefix(text[i-1].Folded, "vitamin") {
+		return true
+	}
+	if word.Script != words.Latin || shouting {
+		return false
+	}
+	if word.Case == words.Upper {
+		return (i == 0 || text[i-1].Case != words.Upper) && (i+1 == len(text) || text[i+1].Case != words.Upper)
+	}
+	return word.Case == words.Capital && len(word.Folded) == 1 && word.Gap != words.Stop &&
+		(i+1 == len(text) || text[i+1].Gap != words.Hyphen)
+}
+
+// ambiguousCue: "to" and "that" stand before nouns as often as before verbs.
+func ambiguousCue(folded string) bool { return folded == "to" || folded == "that" || folded == "not" }
+
+func canBeVerb(folded string) bool { return !strings.HasSuffix(folded, "ing") }
+
+// takesObject tells "lead the cattle" and "leads to" from the metal.
+func takesObject(word, next string, role stem.Role) bool {
+	if next == "to" {
+		return strings.Contains(" lead leads leading led aim aims need needs tend tends seek seeks help helps ", " "+word+" ")
+	}
+	return role == stem.Article && canBeVerb(word) && next != "this"
+}
