@@ -69,6 +69,21 @@ type Concept struct {
 	Mappings   []Mapping
 
 	Deprecated bool
+	// Withdrawn marks a deprecated entry that its source no longer calls a
+	// concept. It is kept so that old records can be led to its successor, but
+	// does not count towards the size of the vocabulary.
+	Withdrawn bool
 	// Geographic is set when the source itself marks the concept as a place.
 	Geographic bool
+}
+
+// Count returns the size of a vocabulary: its entries that are not Withdrawn.
+func Count(concepts []Concept) int {
+	n := 0
+	for i := range concepts {
+		if !concepts[i].Withdrawn {
+			n++
+		}
+	}
+	return n
 }
