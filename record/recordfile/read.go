@@ -76,7 +76,7 @@ func (f *File) parse(ctx context.Context, stream format.Stream) iter.Seq2[parsed
 		}()
 		defer func() {
 			cancel()
-			for range pieces { //nolint:revive // The file is closed only when nothing reads it.
+			for range pieces { // The file is closed only when nothing reads it.
 			}
 			if panicked != nil {
 				panic(panicked)
