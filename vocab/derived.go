@@ -1,0 +1,227 @@
+package vocab
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"winnow/internal/lexicon"
+	"winnow/internal/ordered"
+	"winnow/internal/thesaurus"
+	"winnow/vocab/internal/store"
+	"winnow/vocab/internal/table"
+	"winnow/vocab/internal/wordindex"
+)
+
+// fewestIndexed is the size from which a word index is quicker than reading every label.
+const fewestIndexed = 1000
+
+// derived holds what is made from a scheme's concepts to search them. Each part is opened when it
+// is first needed. One that is missing, damaged or of another version is built again, and kept in
+// memory if it cannot be stored.
+type derived struct {
+	tableOnce sync.Once
+	opened    *table.Table
+	tableFile *store.Mapping
+	tableErr  error
+
+	lexiconOnce sync.Once
+	lexicon     *lexicon.Lexicon
+	lexiconFile *store.Mapping
+	lexiconErr  error
+
+	indexMutex   sync.Mutex
+	index        *wordindex.Index
+	indexSettled bool
+}
+
+// A derivedFile is named for its version, so that two releases of winnow can share a home.
+type derivedFile struct {
+	name  string
+	build func(edition) []byte
+}
+
+var (
+	tableFile = derivedFile{fmt.Sprint("table.", table.Version), func(e edition) []byte {
+		return table.Build(e.concepts, e.history)
+	}}
+	lexiconFile = derivedFile{fmt.Sprint("lexicon.", table.Version, ".", lexicon.Version), func(e edition) []byte {
+		return lexicon.Build(e.concepts)
+	}}
+	indexFolder = fmt.Sprint("index.", table.Version, ".", wordindex.Version)
+)
+
+func (s *Scheme) table() *table.Table {
+	s.tableOnce.Do(func() {
+		if s.tableErr == nil {
+			s.opened, s.tableFile, s.tableErr = openDerived(s, tableFile, table.Open)
+		}
+		if s.tableErr != nil {
+			s.opened = new(table.Table)
+		}
+	})
+	return s.opened
+}
+
+// Lexicon returns the matcher of the scheme's labels in running text. It is for winnow's own
+// packages, and no part of the stable API.
+func (s *Scheme) Lexicon() (*lexicon.Lexicon, error) {
+	s.lexiconOnce.Do(func() {
+		if s.lexiconErr = s.Err(); s.lexiconErr == nil {
+			s.lexicon, s.lexiconFile, s.lexiconErr = openDerived(s, lexiconFile, lexicon.Open)
+		}
+	})
+	return s.lexicon, s.lexiconErr
+}
+
+func openDerived[T any](s *Scheme, file derivedFile, open func([]byte) (*T, error)) (*T, *store.Mapping, error) {
+	path := s.derivedPath(file.name)
+	if mapping, err := store.MapDerived(path); err == nil {
+		if value, err := open(mapping.Bytes); err == nil {
+			return value, mapping, nil
+		}
+		_ = mapping.Close()
+	}
+	e, err := s.edition()
+	if err != nil {
+		return nil, nil, s.damaged(err)
+	}
+	built := file.build(e)
+	if path != "" {
+		_ = store.WriteDerived(path, built) // If it cannot be kept, the next process builds it too.
+	}
+	value, err := open(built)
+	return value, nil, s.damaged(err)
+}
+
+// wordIndex returns nil where there is none to be had, for now or for good.
+func (s *Scheme) wordIndex() *wordindex.Index {
+	s.indexMutex.Lock()
+	defer s.indexMutex.Unlock()
+	if s.indexSettled || s.Len() < fewestIndexed {
+		return s.index
+	}
+	var err error
+	if path := s.derivedPath(indexFolder); path != "" {
+		if err = ensureIndex(context.Background(), path, s.table()); err == nil {
+			s.index, _ = wordindex.Open(path)
+		}
+	}
+	s.indexSettled = !errors.Is(err, store.ErrBusy)
+	return s.index
+}
+
+func ensureIndex(ctx context.Context, path string, t *table.Table) error {
+	return store.EnsureFolder(path, func(folder string) error {
+		return wordindex.Build(ctx, folder, t.Len(), func(concept int) (words []string) {
+			for label, end := t.Labels(concept); label < end; label++ {
+				words = appendWords(words, t.LabelKey(label))
+			}
+			return words
+		})
+	})
+}
+
+// derivedPath is "" for what is not to be stored.
+func (s *Scheme) derivedPath(name string) string {
+	switch {
+	case !s.Embedded():
+		return filepath.Join(s.version.Dir, name)
+	case s.Kind() == List || store.Build() == "":
+		return "" // A dozen terms are built faster than a file is opened.
+	case s.version != nil:
+		return filepath.Join(s.version.Dir, store.Build()+"."+name)
+	case s.library.cacheFolder() != "":
+		return filepath.Join(s.library.cacheFolder(), s.id+"."+name)
+	}
+	return ""
+}
+
+// writeVersion stores a scheme's content and all that is derived from it, on several cores.
+func writeVersion(ctx context.Context, v *store.Version, content store.Content, e edition) error {
+	jobs := []func() error{
+		func() error {
+			built := tableFile.build(e)
+			if err := store.WriteDerived(filepath.Join(v.Dir, tableFile.name), built); err != nil {
+				return err
+			}
+			t, err := table.Open(built)
+			if err != nil || t.Len() < fewestIndexed {
+				return err
+			}
+			return ensureIndex(ctx, filepath.Join(v.Dir, indexFolder), t)
+		},
+		func() error { return store.WriteDerived(filepath.Join(v.Dir, lexiconFile.name), lexiconFile.build(e)) },
+		func() error { return v.WriteContent(content) },
+	}
+	return ordered.Map(ctx,
+		func(yield func(func() error, error) bool) {
+			for _, job := range jobs {
+				if !yield(job, nil) {
+					return
+				}
+			}
+		},
+		func(job func() error) (struct{}, error) { return struct{}{}, job() },
+		func(struct{}) error { return nil })
+}
+
+var errClosed = errors.New("the library is closed")
+
+func (s *Scheme) close() error {
+	s.tableOnce.Do(func() {})
+	s.lexiconOnce.Do(func() {})
+	err := errors.Join(s.tableFile.Close(), s.lexiconFile.Close())
+	if s.index != nil {
+		err = errors.Join(err, s.index.Close())
+	}
+	s.version.Close()
+	// A late use then meets an empty table, not unmapped memory.
+	s.opened, s.tableFile, s.tableErr = new(table.Table), nil, errClosed
+	s.lexicon, s.lexiconFile, s.lexiconErr = nil, nil, errClosed
+	s.index, s.indexSettled = nil, true
+	return err
+}
+
+// An edition is a scheme as it is searched: with its places marked and its local synonyms added.
+type edition struct {
+	concepts []thesaurus.Concept
+	history  table.History
+	stranded int // synonyms whose concept is absent
+}
+
+func (s *Scheme) edition() (edition, error) {
+	content, err := s.content()
+	if err != nil {
+		return edition{}, err
+	}
+	synonyms, err := s.version.ReadSynonyms()
+	return compose(s.id, s.Kind(), content, synonyms), err
+}
+
+func (s *Scheme) content() (store.Content, error) {
+	if s.Embedded() {
+		return store.Content{Concepts: known(s.id).embedded(s.id)}, nil
+	}
+	return s.version.ReadContent()
+}
+
+// compose leaves content as it is.
+func compose(id string, kind Kind, content store.Content, synonyms []store.Synonym) edition {
+	e := edition{concepts: slices.Clone(content.Concepts), history: table.History{Former: content.Former, Successors: successors(content)}}
+	markPlaces(id, kind, e.concepts)
+	e.stranded = addSynonyms(e, synonyms)
+	return e
+}
+
+// positions maps each URI to its place among concepts.
+func positions(concepts []thesaurus.Concept) map[string]int {
+	at := make(map[string]int, len(concepts))
+	for i := range concepts {
+		at[concepts[i].URI] = i
+	}
+	return at
+}

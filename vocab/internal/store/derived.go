@@ -1,0 +1,166 @@
+package store
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/edsrzf/mmap-go"
+
+	"winnow/internal/safefile"
+)
+
+const (
+	sealSize = 8 // a checksum in hexadecimal, at the end of a derived file
+	sealName = "checksum"
+)
+
+var errChecksum = errors.New("wrong checksum")
+
+// A Mapping is a derived file in memory.
+type Mapping struct {
+	Bytes  []byte
+	mapped mmap.MMap
+}
+
+// Close makes Bytes unusable.
+func (m *Mapping) Close() error {
+	if m == nil || m.mapped == nil {
+		return nil
+	}
+	return m.mapped.Unmap()
+}
+
+// WriteDerived stores data with a checksum.
+func WriteDerived(path string, data []byte) error {
+	return safefile.Write(path, func(w io.Writer) error {
+		if _, err := w.Write(data); err != nil {
+			return err
+		}
+		_, err := w.Write(seal(crc32.ChecksumIEEE(data)))
+		return err
+	})
+}
+
+// MapDerived maps what WriteDerived stored, if it is whole.
+func MapDerived(path string) (*Mapping, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	mapped, err := mmap.Map(file, mmap.RDONLY, 0)
+	if err != nil {
+		return nil, err
+	}
+	// Reading the file, not the mapping, keeps the pages that are never needed out of the process.
+	size := max(len(mapped)-sealSize, 0)
+	sum, err := checksum(0, io.LimitReader(file, int64(size)))
+	if err != nil || !bytes.Equal(mapped[size:], seal(sum)) {
+		return nil, errors.Join(errChecksum, err, mapped.Unmap())
+	}
+	return &Mapping{Bytes: mapped[:size:size], mapped: mapped}, nil
+}
+
+// EnsureFolder makes sure that path is a whole derived folder. If it is not, build is given an
+// empty folder to fill. Where another process is building, EnsureFolder fails and does not wait.
+func EnsureFolder(path string, build func(folder string) error) error {
+	if isSealed(path) {
+		return nil
+	}
+	lock := newLock(filepath.Dir(path), filepath.Base(path)+".lock")
+	if locked, err := lock.TryLock(); err != nil {
+		return err
+	} else if !locked {
+		return ErrBusy
+	}
+	defer lock.Close()
+	if isSealed(path) {
+		return nil
+	}
+	aside := path + ".part"
+	defer os.RemoveAll(aside)
+	if err := errors.Join(os.RemoveAll(aside), os.Mkdir(aside, 0o777)); err != nil {
+		return err
+	}
+	if err := build(aside); err != nil {
+		return err
+	}
+	if err := sealFolder(aside); err != nil {
+		return err
+	}
+	if err := os.RemoveAll(path); err != nil {
+		return err
+	}
+	return safefile.Rename(aside, path)
+}
+
+// ErrBusy says that another process is building a derived folder.
+var ErrBusy = errors.New("the folder is locked")
+
+// sealFolder also opens the content to whoever may read the folder, as a server may run under another account.
+func sealFolder(folder string) error {
+	info, err := os.Stat(folder)
+	if err != nil {
+		return err
+	}
+	_ = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		if entry.IsDir() {
+			return os.Chmod(path, info.Mode().Perm())
+		}
+		return os.Chmod(path, info.Mode().Perm()&^0o111)
+	})
+	sum, err := folderChecksum(folder)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(folder, sealName), seal(sum), 0o666)
+}
+
+func isSealed(folder string) bool {
+	want, err := os.ReadFile(filepath.Join(folder, sealName))
+	if err != nil {
+		return false
+	}
+	sum, err := folderChecksum(folder)
+	return err == nil && bytes.Equal(want, seal(sum))
+}
+
+func folderChecksum(folder string) (sum uint32, err error) {
+	err = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() || entry.Name() == sealName {
+			return err
+		}
+		file, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		sum, err = checksum(sum, file)
+		return err
+	})
+	return sum, err
+}
+
+func checksum(sum uint32, r io.Reader) (uint32, error) {
+	buffer := make([]byte, 1<<16)
+	for {
+		n, err := r.Read(buffer)
+		sum = crc32.Update(sum, crc32.IEEETable, buffer[:n])
+		if errors.Is(err, io.EOF) {
+			return sum, nil
+		} else if err != nil {
+			return 0, err
+		}
+	}
+}
+
+func seal(sum uint32) []byte { return fmt.Appendf(nil, "%0*x", sealSize, sum) }

@@ -1,0 +1,48 @@
+package table
+
+import (
+	"net/url"
+	"strings"
+	"unicode"
+
+	"winnow/internal/thesaurus"
+	"winnow/internal/words"
+)
+
+// Key is the form in which labels are compared: blind to case, accents, hyphens and spacing.
+func Key(label string) string {
+	folded := words.Fold(label)
+	afterGap := true
+	for _, r := range folded {
+		if isGap(r) && (afterGap || r != ' ') {
+			return strings.Join(strings.FieldsFunc(folded, isGap), " ")
+		}
+		afterGap = r == ' '
+	}
+	return strings.TrimSuffix(folded, " ")
+}
+
+func isGap(r rune) bool { return r == '-' || unicode.IsSpace(r) }
+
+// withoutQualifier turns the key "corn (maize)" into "corn". It returns "" if there is no qualifier.
+func withoutQualifier(key string) string {
+	if open := strings.LastIndexByte(key, '('); open > 0 && strings.HasSuffix(key, ")") {
+		return strings.TrimSpace(key[:open])
+	}
+	return ""
+}
+
+// ID returns the last part of a URI, such as c_12332.
+func ID(uri string) string {
+	if minted, ok := strings.CutPrefix(uri, thesaurus.MintedBase); ok {
+		_, escaped, _ := strings.Cut(minted, ":")
+		if id, err := url.PathUnescape(escaped); err == nil {
+			return id
+		}
+	}
+	uri = strings.TrimRight(uri, "/#")
+	if end := strings.LastIndexAny(uri, "/#"); end >= 0 {
+		return uri[end+1:]
+	}
+	return uri[strings.LastIndexByte(uri, ':')+1:]
+}

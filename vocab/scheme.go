@@ -1,0 +1,196 @@
+package vocab
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"winnow/internal/home"
+	"winnow/internal/langcode"
+	"winnow/internal/thesaurus"
+	"winnow/vocab/internal/store"
+	"winnow/vocab/internal/table"
+)
+
+// Scheme is one vocabulary in a Library.
+type Scheme struct {
+	library  *Library
+	id       string
+	manifest store.Manifest
+	version  *store.Version // nil for an embedded scheme to which nothing was added
+	derived
+}
+
+func newScheme(l *Library, id string, version *store.Version, err error) *Scheme {
+	k := known(id)
+	s := &Scheme{library: l, id: id, version: version}
+	s.manifest = store.Manifest{Title: cmp.Or(k.title, id), Kind: string(cmp.Or(k.kind, Thesaurus)), Embedded: err == nil}
+	if version != nil {
+		s.manifest = version.Manifest
+	}
+	if s.Embedded() && k.embedded == nil {
+		err = errors.New("it adds to a list that this winnow does not embed")
+	}
+	s.tableErr = s.damaged(err)
+	return s
+}
+
+// damaged gives the remedy for a scheme that cannot be read. It returns nil for nil.
+func (s *Scheme) damaged(err error) error {
+	if err == nil || errors.Is(err, home.ErrNewer) {
+		return err
+	}
+	return fmt.Errorf("the scheme %s is damaged (%w): load it again with `winnow vocab load %[1]s FILE`, or run `winnow vocab remove %[1]s`", s.id, err)
+}
+
+// ID is the scheme's short name, such as "agrovoc".
+func (s *Scheme) ID() string { return s.id }
+
+// Title is the scheme's name for people.
+func (s *Scheme) Title() string {
+	if s.id == agrovocID && s.Embedded() {
+		return s.manifest.Title + starterTag
+	}
+	return s.manifest.Title
+}
+
+// Kind says what the scheme's concepts are.
+func (s *Scheme) Kind() Kind { return Kind(s.manifest.Kind) }
+
+// Embedded reports whether the scheme came with winnow. For agrovoc, that means the starter descriptors.
+func (s *Scheme) Embedded() bool { return s.manifest.Embedded }
+
+// Loaded is when the scheme was loaded. It is zero for an embedded one.
+func (s *Scheme) Loaded() time.Time { return s.manifest.Loaded }
+
+// Source is the name of the file, or the address, that the scheme was loaded from.
+func (s *Scheme) Source() string { return s.manifest.Source }
+
+// Err says why the scheme cannot be read, and what to do. Such a scheme has no concepts.
+func (s *Scheme) Err() error {
+	s.table()
+	return s.tableErr
+}
+
+// Len is the number of concepts, deprecated ones included.
+func (s *Scheme) Len() int { return s.table().Len() }
+
+// Languages lists the tags of the labels, sorted. It is never nil.
+func (s *Scheme) Languages() []string {
+	tags := append([]string{}, s.table().Languages()...)
+	slices.Sort(tags)
+	return slices.DeleteFunc(tags, func(tag string) bool { return tag == "" })
+}
+
+// At returns concept i, for i from 0 to Len()-1. Positions differ from one version to the next.
+func (s *Scheme) At(i int) Concept {
+	if i < 0 || i >= s.Len() {
+		panic(fmt.Sprintf("vocab: %s has no concept %d", s.id, i))
+	}
+	return Concept{s, i}
+}
+
+// Top lists the concepts that have no broader one, without the deprecated.
+func (s *Scheme) Top() []Concept { return s.concepts(s.table().Top()) }
+
+// Concept finds a concept by its URI, or by its id, notation or another code in whatever case.
+func (s *Scheme) Concept(uriOrIDOrCode string) (Concept, bool) {
+	found := s.identified(uriOrIDOrCode)
+	if len(found) == 0 {
+		return Concept{}, false
+	}
+	// Where a code is shared, its case may tell; else a concept in use is the likelier.
+	best := slices.MinFunc(s.concepts(found), func(a, b Concept) int {
+		return cmp.Or(trueFirst(a.hasCode(uriOrIDOrCode), b.hasCode(uriOrIDOrCode)), trueFirst(b.Deprecated(), a.Deprecated()))
+	})
+	return best, true
+}
+
+// Successor takes the URI or id of a concept that only an earlier version of the scheme had, and
+// returns the concept that plainly took its place.
+func (s *Scheme) Successor(uriOrID string) (Concept, bool) {
+	if found := s.table().ByGone(canonical(uriOrID)); len(found) == 1 {
+		return Concept{s, found[0]}, true
+	}
+	return Concept{}, false
+}
+
+// Exact returns the concepts that have a label, blind to case, accents and hyphens: first those in
+// use, and among them first those whose preferred label it is. Labels that only an earlier version
+// had count too. With a language, only labels in that language or in none count.
+func (s *Scheme) Exact(label, lang string) []Match {
+	t, lang := s.table(), normalLang(lang)
+	var matches []Match
+	for position, whole := range t.Entry(table.Key(label)).Labels {
+		if tag, _ := t.LabelMarks(position); whole && speaks(tag, lang) {
+			matches = append(matches, s.match(position, Exact, 1))
+		}
+	}
+	slices.SortStableFunc(matches, func(a, b Match) int {
+		return cmp.Or(
+			trueFirst(b.Concept.Deprecated(), a.Concept.Deprecated()),
+			cmp.Compare(a.Matched.Kind, b.Matched.Kind),
+			cmp.Compare(langDistance(a.Matched.Lang, lang), langDistance(b.Matched.Lang, lang)),
+			trueFirst(a.Matched.Text == label, b.Matched.Text == label))
+	})
+	var distinct []Match
+	for _, match := range matches {
+		if !slices.ContainsFunc(distinct, func(m Match) bool { return m.Concept == match.Concept }) {
+			distinct = append(distinct, match)
+		}
+	}
+	return distinct
+}
+
+func (s *Scheme) identified(identifier string) []int {
+	t, identifier := s.table(), canonical(identifier)
+	if found := t.ByURI(identifier); found != nil {
+		return found
+	}
+	// A browser's address bar shows https for a URI that says http.
+	if rest, ok := strings.CutPrefix(identifier, "https://"); ok {
+		return t.ByURI("http://" + rest)
+	}
+	return t.ByCode(identifier)
+}
+
+func canonical(identifier string) string {
+	return thesaurus.CanonicalURI(strings.Trim(identifier, "<> \t\r\n"))
+}
+
+func (s *Scheme) concepts(positions []int) []Concept {
+	if len(positions) == 0 {
+		return nil
+	}
+	concepts := make([]Concept, len(positions))
+	for i, position := range positions {
+		concepts[i] = Concept{s, position}
+	}
+	return concepts
+}
+
+func (s *Scheme) match(label int, how MatchKind, score float64) Match {
+	t := s.table()
+	return Match{Concept: Concept{s, t.LabelConcept(label)}, Matched: labelAt(t, label), How: how, Score: score}
+}
+
+func trueFirst(a, b bool) int {
+	switch {
+	case a == b:
+		return 0
+	case a:
+		return -1
+	}
+	return 1
+}
+
+// normalLang leaves a tag that it does not know as it is.
+func normalLang(lang string) string {
+	if lang == "" || len(lang) == 2 && lang[0] >= 'a' && lang[1] >= 'a' {
+		return lang
+	}
+	return cmp.Or(langcode.Normalize(lang), lang)
+}
