@@ -3,6 +3,7 @@ package data
 import (
 	_ "embed"
 	"iter"
+	"slices"
 	"strings"
 
 	"winnow/internal/thesaurus"
@@ -41,7 +42,7 @@ func Starter() []thesaurus.Concept {
 			links[i].broader, links[i].related = row[starterBroader], row[starterRelated]
 			concepts = append(concepts, thesaurus.Concept{
 				URI:        thesaurus.AgrovocBase + row[starterID],
-				Labels:     starterLabels(row),
+				Labels:     starterLabels(&row),
 				Geographic: geographic,
 			})
 		}
@@ -66,8 +67,9 @@ func Starter() []thesaurus.Concept {
 	return concepts
 }
 
-func starterLabels(row starterRow) []thesaurus.Label {
-	labels := []thesaurus.Label{{Text: row[starterLabel], Lang: "en"}}
+func starterLabels(row *starterRow) []thesaurus.Label {
+	// Gathered on the stack, so that each concept costs one allocation.
+	labels := append(make([]thesaurus.Label, 0, 8), thesaurus.Label{Text: row[starterLabel], Lang: "en"})
 	if row[starterFrench] != "" {
 		labels = append(labels,
 			thesaurus.Label{Text: row[starterFrench], Lang: "fr"},
@@ -78,7 +80,7 @@ func starterLabels(row starterRow) []thesaurus.Label {
 			labels = append(labels, thesaurus.Label{Text: synonym, Lang: "en", Kind: thesaurus.Alternative})
 		}
 	}
-	return labels
+	return slices.Clone(labels)
 }
 
 // starterRow is a line of a starter or category table. Cells that the line
