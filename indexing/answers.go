@@ -1,0 +1,59 @@
+package indexing
+
+import (
+	"winnow/internal/thesaurus"
+	"winnow/record"
+)
+
+// Answers are the terms that a record was given, each once and in file order, to train and measure on.
+type Answers struct {
+	// Descriptors and Places are URIs of the Indexer's thesaurus.
+	Descriptors, Places []string
+	// Categories, Countries and Languages are codes. The first category is the primary.
+	Categories, Countries, Languages []string
+}
+
+// Answers reads a record's terms. A non-descriptor or a keyword counts as the concept that it is a
+// label of, and a country's place as its code too. Terms marked as machine-assigned are left out.
+func (x *Indexer) Answers(rec *record.Record) Answers {
+	var answers Answers
+	add := func(list *[]string, answer string) { *list = appendNew(*list, []string{answer}) }
+	readings, _ := x.readRecord(rec.Terms)
+	for i, term := range rec.Terms {
+		r := readings[i]
+		if term.Machine {
+			continue
+		}
+		if r.form != byURI && isAgrovocURI(term.URI) && x.opts.Thesaurus == agrovoc && (!r.found() || isStarter(r.scheme)) {
+			list := &answers.Descriptors
+			if term.Field == record.Place {
+				list = &answers.Places
+			}
+			add(list, thesaurus.CanonicalURI(term.URI))
+			continue
+		}
+		if len(r.concepts) != 1 {
+			continue
+		}
+		concept := r.concept()
+		if next := successors(concept); len(next) == 1 {
+			concept = next[0]
+		}
+		switch scheme := r.scheme.ID(); {
+		case scheme == x.opts.Thesaurus && fieldOf(concept) == record.Place:
+			add(&answers.Places, concept.URI())
+			if country, ok := x.partner(concept); ok {
+				add(&answers.Countries, country.Notation())
+			}
+		case scheme == x.opts.Thesaurus:
+			add(&answers.Descriptors, concept.URI())
+		case scheme == asc && !isClass(concept):
+			add(&answers.Categories, concept.Notation())
+		case scheme == iso3166:
+			add(&answers.Countries, concept.Notation())
+		case scheme == iso639:
+			add(&answers.Languages, concept.Notation())
+		}
+	}
+	return answers
+}

@@ -1,0 +1,242 @@
+package indexing
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"winnow/internal/langcode"
+	"winnow/internal/thesaurus"
+	"winnow/record"
+	"winnow/vocab"
+)
+
+// A Status says how a term stands in its vocabulary.
+type Status string
+
+// The statuses, from the best to the worst.
+const (
+	Free         Status = "free" // a keyword, or a term that the loaded vocabularies cannot judge
+	Valid        Status = "valid"
+	Repeated     Status = "repeated"
+	Misplaced    Status = "misplaced" // a place filed as a subject
+	NonPreferred Status = "non-preferred"
+	Deprecated   Status = "deprecated"
+	Unknown      Status = "unknown"
+)
+
+func (s Status) gravity() int {
+	return slices.Index([]Status{Free, Valid, Repeated, Misplaced, NonPreferred, Deprecated, Unknown}, s)
+}
+
+// An Assessment is the verdict on one term.
+type Assessment struct {
+	Status Status
+	// Concept is what the term names, if Found.
+	Concept vocab.Concept
+	Found   bool
+	// Repair is the likely right term, if there is one. A valid term has one where its URI is in an
+	// old namespace, and a keyword where it is a label of the thesaurus.
+	Repair *record.Term
+	// Certain says that the repair can be made without asking anyone.
+	Certain bool
+	// Reason explains any status but Valid, and any repair.
+	Reason string
+}
+
+// Assess judges a term on its own. [Draft.Assessments] also weighs the rest of the record.
+func (x *Indexer) Assess(term record.Term) Assessment {
+	lang := cmp.Or(x.opts.LabelLang, english)
+	return x.assess(term, x.read(term, lang), lang)
+}
+
+func (x *Indexer) assess(term record.Term, r reading, lang string) Assessment {
+	switch {
+	case r.scheme == nil && term.Scheme != "" && term.Field != record.Period:
+		return Assessment{Status: Free, Reason: term.Scheme + " is not loaded"}
+	case r.scheme == nil:
+		return Assessment{Status: Free}
+	case isSchemeless(term):
+		return x.assessFree(term, r, lang)
+	case !r.found():
+		return x.assessMissing(term, r.scheme, lang)
+	}
+	a := Assessment{Status: Valid, Concept: r.concept(), Found: true}
+	right := a.Concept
+	switch {
+	case a.Concept.Deprecated():
+		a.Status, a.Reason = Deprecated, "deprecated in "+r.scheme.ID()
+		next := successors(a.Concept)
+		if len(next) == 0 {
+			a.Reason += ", with no successor"
+			return a
+		}
+		if right, a.Certain = next[0], len(next) == 1 && r.certain(); len(next) > 1 {
+			a.Reason += ", and split into " + labels(next, lang)
+		}
+	case r.form == byFormerURI:
+		a.Status, a.Reason, a.Certain = Deprecated, "only an earlier version of "+r.scheme.ID()+" had this URI", true
+	case isClass(a.Concept):
+		a.Status, a.Reason = Unknown, "a class of categories, which is not assigned: choose one of its codes"
+		return a
+	case isCode(term.Field):
+		a.Status, a.Reason, a.Certain = judgeCode(term, r)
+	default:
+		a.Status, a.Reason, a.Certain = judgeLabel(term, r)
+	}
+	if a.Status == Valid && term.Field == record.Descriptor && fieldOf(right) == record.Place {
+		a.Status, a.Reason, a.Certain = Misplaced, "a place, which belongs in Coverage", r.certain()
+	}
+	if a.Reason != "" {
+		a.Repair = x.respell(term, right, cmp.Or(r.label.Lang, term.Lang, lang))
+	}
+	return a
+}
+
+// assessFree offers the descriptor for a keyword that is one of its labels.
+func (x *Indexer) assessFree(term record.Term, r reading, lang string) Assessment {
+	a := Assessment{Status: Free, Concept: r.concept(), Found: r.found()}
+	if r.form == byNonPreferred && !a.Concept.Deprecated() {
+		a.Reason = "names no scheme; in " + r.scheme.ID() + " it is a non-descriptor"
+		a.Repair = new(x.termOf(a.Concept, cmp.Or(r.label.Lang, term.Lang, lang)))
+	}
+	return a
+}
+
+func (x *Indexer) assessMissing(term record.Term, scheme *vocab.Scheme, lang string) Assessment {
+	labelOnly := term.URI == "" && !isCode(term.Field)
+	switch {
+	case isStarter(scheme):
+		return Assessment{Status: Free, Reason: "not among the starter descriptors: run `winnow vocab fetch agrovoc` to check it"}
+	case labelOnly && !hasLanguage(scheme, langcode.Normalize(term.Lang)):
+		return Assessment{Status: Free, Reason: fmt.Sprintf("%s has no labels in %s", scheme.ID(), term.Lang)}
+	}
+	a := Assessment{Status: Unknown, Reason: "not in " + scheme.ID()}
+	if guess, ok := x.guess(scheme, cmp.Or(term.Value, term.Label), cmp.Or(term.Lang, lang)); ok {
+		a.Repair = x.respell(term, guess.Concept, cmp.Or(guess.Matched.Lang, term.Lang, lang))
+	}
+	return a
+}
+
+func hasLanguage(scheme *vocab.Scheme, lang string) bool {
+	languages := scheme.Languages()
+	return len(languages) == 0 || slices.ContainsFunc(languages, func(has string) bool { return sameLanguage(has, lang) })
+}
+
+func judgeCode(term record.Term, r reading) (status Status, reason string, certain bool) {
+	notation := r.concept().Notation()
+	_, caption := splitCaption(term.Value)
+	switch {
+	case term.Value == "" || term.Scheme == "" || notation == "":
+		// Nothing here promises a code: the column or element may hold names by design.
+	case r.form == byPreferred || r.form == byNonPreferred:
+		return NonPreferred, "a name where its code belongs", r.certain()
+	case term.Field != record.Category:
+	case caption != "":
+		return NonPreferred, "has words after its code", hasLabel(r.concept(), caption, false)
+	case term.Value != notation && strings.EqualFold(term.Value, notation):
+		return NonPreferred, "the code is written in the wrong case", true
+	}
+	return Valid, "", false
+}
+
+func judgeLabel(term record.Term, r reading) (status Status, reason string, certain bool) {
+	if r.form == byURI && term.Value != "" {
+		labelled := readLabel(r.scheme, term.Value, term.Lang, "")
+		switch {
+		case hasLabel(r.concept(), term.Value, true) && (labelled.form == byPreferred || labelled.concept() != r.concept()):
+		case hasLabel(r.concept(), term.Value, false):
+			return NonPreferred, nonPreferredReason(labelled.label), !isStarter(r.scheme)
+		case isStarter(r.scheme) || !hasLanguage(r.scheme, term.Lang):
+		case labelled.found():
+			return NonPreferred, "the label and the URI name different concepts", false
+		default:
+			return NonPreferred, "not a label of the concept that its URI names", false
+		}
+	}
+	switch {
+	case r.form != byURI && term.URI != "" && !isStarter(r.scheme):
+		return Unknown, "its URI is not in " + r.scheme.ID(), false
+	case r.form == byNonPreferred && len(r.concepts) > 1:
+		return NonPreferred, "a non-descriptor of " + labels(r.concepts, r.label.Lang), false
+	case r.form == byNonPreferred:
+		// In the full thesaurus, or in the language that the term claims, it may be a descriptor.
+		return NonPreferred, nonPreferredReason(r.label), r.certain() && !isStarter(r.scheme) && sameLanguage(r.label.Lang, term.Lang)
+	case r.form == byURI && term.URI != thesaurus.CanonicalURI(term.URI):
+		return Valid, "the URI is in a namespace that AGROVOC no longer uses", true
+	}
+	return Valid, "", false
+}
+
+func nonPreferredReason(label vocab.Label) string {
+	if label.Kind == vocab.Former {
+		return "a label from an earlier version of the vocabulary"
+	}
+	return "a non-descriptor"
+}
+
+// respell names a concept in the form that term has: a label for a label, a URI for a URI, three letters for three.
+func (x *Indexer) respell(term record.Term, concept vocab.Concept, lang string) *record.Term {
+	right := x.termOf(concept, lang)
+	right.Machine, right.Confidence = term.Machine, term.Confidence
+	switch {
+	case term.Field == record.Place:
+		right.Field = record.Place
+	case right.Field == "":
+		right.Field = term.Field
+	case term.Field == record.Country && len(term.Value) == 3:
+		right.Value = codeOfLength(concept, 3)
+	}
+	if term.URI == "" {
+		right.URI = ""
+	} else if term.Value == "" && right.URI != "" {
+		right.Value, right.Lang = "", ""
+	}
+	return &right
+}
+
+// isClass reports a heading of the AGRIS Subject Categories, such as F, which only groups codes.
+func isClass(concept vocab.Concept) bool {
+	return concept.Scheme().ID() == asc && len(concept.Narrower()) > 0
+}
+
+// successors follows a deprecated concept to those in use.
+func successors(concept vocab.Concept) []vocab.Concept {
+	var current []vocab.Concept
+	seen := []vocab.Concept{concept}
+	for i := 0; i < len(seen); i++ {
+		if !seen[i].Deprecated() {
+			current = append(current, seen[i])
+			continue
+		}
+		seen = appendNew(seen, seen[i].ReplacedBy())
+	}
+	return current
+}
+
+// ancestors returns every concept above one, through all its parents, nearest first.
+func ancestors(concept vocab.Concept) []vocab.Concept {
+	seen := []vocab.Concept{concept}
+	for i := 0; i < len(seen); i++ {
+		seen = appendNew(seen, seen[i].Broader())
+	}
+	return seen[1:]
+}
+
+func appendNew[T comparable](list, more []T) []T {
+	for _, item := range more {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
+		}
+	}
+	return list
+}
+
+func labels(concepts []vocab.Concept, lang string) string {
+	texts := make([]string, len(concepts))
+	for i, concept := range concepts {
+		texts[i] = fmt.Sprintf("%q", concept.Label(lang).Text)
+	}
+	return strings.Join(texts, " or ")
+}
