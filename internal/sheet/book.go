@@ -9,6 +9,7 @@ import (
 	"iter"
 	"slices"
 	"strings"
+	"sync"
 	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
@@ -24,12 +25,17 @@ const (
 // ErrNotBook is the answer to a zip archive of something else.
 var ErrNotBook = errors.New("this zip archive is not an .xlsx workbook: unzip it, or save the table as .xlsx or CSV")
 
-// A Book is an .xlsx workbook in memory. It is not safe for concurrent use.
+// A Book is an .xlsx workbook in memory. CanSet may be called while the rows are being read.
 type Book struct {
+	mu       sync.Mutex
+	merged   map[string][]area // by sheet
 	file     *excelize.File
 	original []byte
 	changed  bool
 }
+
+// An area is a block of cells, counted from 1.
+type area struct{ left, top, right, bottom int }
 
 // OpenBook reads all of a workbook.
 func OpenBook(r io.Reader) (book *Book, err error) {
@@ -48,7 +54,7 @@ func OpenBook(r io.Reader) (book *Book, err error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	return &Book{file: file, original: content}, nil
+	return &Book{file: file, original: content, merged: map[string][]area{}}, nil
 }
 
 func checkArchive(content []byte) error {
@@ -145,6 +151,8 @@ type bookCursor struct {
 
 func (c *bookCursor) next() (row Row, err error) {
 	defer asDamage(&err)
+	c.book.mu.Lock()
+	defer c.book.mu.Unlock()
 	if c.rows == nil {
 		if c.rows, err = c.book.file.Rows(c.sheet); err != nil {
 			return Row{}, damaged(err)
@@ -173,12 +181,22 @@ func cellName(line, column int) string {
 	return name
 }
 
-// CanSet returns nil if Set would store the value whole, and destroy no formula.
-func (b *Book) CanSet(sheet string, line, column int, value string) (err error) {
+// FitsCell returns nil if a cell of a workbook can hold all of value.
+func FitsCell(value string) error {
+	if len(value) > maxCellLength && len(utf16.Encode([]rune(value))) > maxCellLength {
+		return fmt.Errorf("a cell would be longer than the %d characters that a workbook allows: save the sheet as CSV", maxCellLength)
+	}
+	return nil
+}
+
+// CanSet returns nil if Set would destroy no formula and no other cell.
+func (b *Book) CanSet(sheet string, line, column int) (err error) {
 	defer asDamage(&err)
 	name := cellName(line, column)
-	if len(value) > maxCellLength && len(utf16.Encode([]rune(value))) > maxCellLength {
-		return fmt.Errorf("cell %s would be longer than the %d characters that a workbook allows: save the sheet as CSV", name, maxCellLength)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if b.isCovered(sheet, line, column+1) {
+		return fmt.Errorf("cell %s is merged with another: unmerge them", name)
 	}
 	formula, err := b.file.GetCellFormula(sheet, name)
 	if err != nil {
@@ -188,6 +206,24 @@ func (b *Book) CanSet(sheet string, line, column int, value string) (err error) 
 		return fmt.Errorf("cell %s holds a formula: replace it by its value, or choose another column with --column", name)
 	}
 	return nil
+}
+
+// isCovered reports whether a cell is merged into another, which would receive its value.
+func (b *Book) isCovered(sheet string, y, x int) bool {
+	areas, known := b.merged[sheet]
+	if !known {
+		merged, _ := b.file.GetMergeCells(sheet, true) // A sheet that cannot be read fails in the next step.
+		for _, cells := range merged {
+			var a area
+			a.left, a.top, _ = excelize.CellNameToCoordinates(cells.GetStartAxis())
+			a.right, a.bottom, _ = excelize.CellNameToCoordinates(cells.GetEndAxis())
+			areas = append(areas, a)
+		}
+		b.merged[sheet] = areas
+	}
+	return slices.ContainsFunc(areas, func(a area) bool {
+		return x >= a.left && x <= a.right && y >= a.top && y <= a.bottom && (x != a.left || y != a.top)
+	})
 }
 
 // Set stores text in a cell, which keeps its style. It is never taken for a formula or a number.

@@ -162,28 +162,50 @@ func (r Row) With(values map[int]string) Row {
 	cells, written := make([]string, width), make([]string, width)
 	copy(cells, r.Cells)
 	copy(written, r.written)
-	always, evenEmpty := r.quoting()
 	for column := range width {
 		value, changed := values[column]
 		if !changed && column < len(r.Cells) {
 			continue
 		}
-		quote := written[column] != cells[column] || always && (value != "" || evenEmpty) || r.needsQuotes(value)
-		cells[column], written[column] = value, value
-		if quote {
-			written[column] = `"` + strings.ReplaceAll(value, `"`, `""`) + `"`
+		if written[column] != cells[column] {
+			written[column] = quoted(value)
+		} else {
+			written[column] = r.Spell(value)
 		}
+		cells[column] = value
 	}
 	r.Cells, r.written, r.text = cells, written, strings.Join(written, string(r.separator))
 	return r
+}
+
+// Spell returns a value as a new cell of this row of text would have it.
+func (r Row) Spell(value string) string {
+	if always, evenEmpty := r.quoting(); always && (value != "" || evenEmpty) || r.needsQuotes(value) {
+		return quoted(value)
+	}
+	return value
+}
+
+func quoted(value string) string { return `"` + strings.ReplaceAll(value, `"`, `""`) + `"` }
+
+// CutAfter cuts Raw in two after that many cells, which is where new ones can go.
+func (r Row) CutAfter(cells int) (before, after string) {
+	at := len(r.text)
+	if cells < len(r.written) {
+		at = cells - 1
+		for _, cell := range r.written[:cells] {
+			at += len(cell)
+		}
+	}
+	return r.text[:at], r.text[at:] + r.end
 }
 
 // quoting reports whether the row quotes text that needs no quotes, and empty cells too.
 func (r Row) quoting() (always, evenEmpty bool) {
 	evenEmpty = true
 	for i, cell := range r.Cells {
-		switch quoted := r.written[i] != cell; {
-		case quoted:
+		switch {
+		case r.written[i] != cell:
 			always = always || !r.needsQuotes(cell)
 		case strings.Trim(cell, "0123456789") != "":
 			return false, false

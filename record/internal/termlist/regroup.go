@@ -67,28 +67,30 @@ func Regroup[List comparable](rec *record.Record, edit record.Edit, homes []List
 	return result, nil
 }
 
-// putFirst exchanges places so that the category of that code leads and each list keeps its length.
+// putFirst moves the category of that code ahead of all others in the lists that hold its scheme.
+// Each list keeps its length.
 func putFirst[List comparable](code string, order []List, lists map[List][]Item, changed map[List]bool) {
-	var passed []*Item
-	var touched []List
-	for _, list := range order {
-		if slices.Contains(touched, list) {
-			continue
+	type seat struct {
+		list List
+		item *Item
+	}
+	var seats []seat
+	for i, list := range order {
+		for at := range lists[list] {
+			if item := &lists[list][at]; item.Term.Field == record.Category && slices.Index(order, list) == i {
+				seats = append(seats, seat{list, item})
+			}
 		}
-		for i := range lists[list] {
-			item := &lists[list][i]
-			if item.Term.Field != record.Category {
-				continue
-			}
-			passed, touched = append(passed, item), append(touched, list)
-			if !hasCode(item.Term, code) {
-				continue
-			}
-			for at := len(passed) - 1; at > 0; at-- {
-				*passed[at], *passed[at-1] = *passed[at-1], *passed[at]
-				changed[touched[at]], changed[touched[at-1]] = true, true
-			}
-			return
+	}
+	primary := slices.IndexFunc(seats, func(s seat) bool { return hasCode(s.item.Term, code) })
+	if primary < 0 {
+		return
+	}
+	mover, scheme := seats[primary], seats[primary].item.Term.Scheme
+	for _, ahead := range slices.Backward(seats[:primary]) {
+		if ahead.list == mover.list || slices.ContainsFunc(lists[ahead.list], func(item Item) bool { return item.Term.Scheme == scheme }) {
+			*ahead.item, *mover.item = *mover.item, *ahead.item
+			changed[ahead.list], changed[mover.list], mover = true, true, ahead
 		}
 	}
 }

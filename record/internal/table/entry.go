@@ -1,0 +1,166 @@
+package table
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"winnow/internal/sheet"
+	"winnow/internal/textfile"
+	"winnow/record"
+	"winnow/record/internal/termlist"
+)
+
+// An entry is a row that holds a record, in either container.
+type entry struct {
+	layout *layout
+	row    sheet.Row
+	// defused is set where an apostrophe may stand before a cell to keep it from being a formula.
+	defused bool
+	// For each term: its column, and its value as written.
+	homes   []*column
+	written []string
+}
+
+func (e *entry) cell(c *column) string {
+	if c.index >= e.layout.width {
+		return ""
+	}
+	if e.defused {
+		return sheet.Restore(e.row.Cell(c.index))
+	}
+	return e.row.Cell(c.index)
+}
+
+// parse reads the row, or only its id if there is a fault.
+func (e *entry) parse(fault error) *record.Record {
+	rec := &record.Record{Line: e.row.Line, Err: fault}
+	for _, c := range e.layout.reading {
+		cell := e.cell(c)
+		switch {
+		case c.role == id:
+			// DSpace takes "+" for an item that is new.
+			if rec.ID = strings.ToValidUTF8(textfile.Clean(cell), "?"); c.dspace && rec.ID == "+" {
+				rec.ID = ""
+			}
+		case fault != nil || cell == "":
+		case c.role == fullText:
+			rec.Body = strings.TrimSpace(rec.Body + "\n" + cell)
+		default:
+			for _, s := range c.split(cell, c.commas) {
+				e.read(rec, c, cell[s.from:s.to])
+			}
+		}
+	}
+	return rec
+}
+
+func (e *entry) read(rec *record.Record, c *column, value string) {
+	if c.role.isTerm() {
+		rec.Terms, e.homes, e.written = append(rec.Terms, c.term(value, rec.Line)), append(e.homes, c), append(e.written, value)
+		return
+	}
+	// Text may have "::" of its own, as in "C++::maps"; a key of a name comes with its confidence.
+	if c.dspace && c.role == "" && strings.Count(value, "::") == 2 {
+		value, _ = cutAuthority(value)
+	}
+	switch text := (record.Text{Value: textfile.Clean(value), Lang: c.lang}); c.role {
+	case title:
+		rec.Titles = append(rec.Titles, text)
+	case abstract:
+		rec.Abstracts = append(rec.Abstracts, text)
+	default:
+		p := c.property
+		p.Value, p.Lang, p.Line = text.Value, text.Lang, rec.Line
+		rec.Properties = append(rec.Properties, p)
+	}
+}
+
+// changes returns the new text of each cell that an edit changes, by column. canHold is asked of
+// each new value.
+func (e *entry) changes(rec *record.Record, edit record.Edit, canHold func(string) error) (map[int]string, error) {
+	lists, err := e.newValues(rec, edit)
+	if err != nil {
+		return nil, fmt.Errorf("line %d: %w", rec.Line, err)
+	}
+	cells := map[int]string{}
+	for _, c := range e.layout.columns {
+		values, changed := lists[c]
+		if !changed {
+			continue
+		}
+		old := e.cell(c)
+		for _, value := range values {
+			if strings.Contains(old, value) {
+				continue
+			}
+			if err := canHold(value); err != nil {
+				return nil, err
+			}
+		}
+		cell, ok := c.join(values, old)
+		if !ok {
+			return nil, fmt.Errorf("line %d: a value for the column %q has a | that would be read as a separator: write it without", rec.Line, c.header)
+		}
+		if cell != old {
+			cells[c.index] = cell
+		}
+	}
+	return cells, nil
+}
+
+func (e *entry) newValues(rec *record.Record, edit record.Edit) (map[*column][]string, error) {
+	groups, err := termlist.Regroup(rec, edit, e.homes, e.layout.targets)
+	if err != nil {
+		return nil, err
+	}
+	lists := map[*column][]string{}
+	for c, items := range groups {
+		values := make([]string, 0, len(items))
+		for _, item := range items {
+			if item.Kept {
+				values = append(values, e.written[item.Index])
+				continue
+			}
+			value := c.spell(item.Term)
+			if c.dspace && strings.Contains(value, "::") {
+				return nil, fmt.Errorf("DSpace would read the :: in %q as the start of an authority key: write it without", value)
+			}
+			// One of a pair of columns may have the term already.
+			held := func(other termlist.Item) bool {
+				return other.Kept && strings.EqualFold(termlist.Spell(other.Term), value)
+			}
+			if value != "" && !slices.ContainsFunc(items, held) {
+				values = append(values, c.withAuthority(value, item.Term))
+			}
+		}
+		lists[c] = values
+	}
+	for r, text := range map[role]*string{title: edit.Title, abstract: edit.Abstract} {
+		if text == nil {
+			continue
+		}
+		c := e.firstColumn(r)
+		if c == nil {
+			return nil, fmt.Errorf("the file has no column for the %s: add one, such as %s", r, dspaceExample(r))
+		}
+		values := c.values(e.cell(c), false)
+		lists[c] = append(c.values(*text, false), values[min(1, len(values)):]...)
+	}
+	return lists, nil
+}
+
+// firstColumn returns the column of the row's first title or abstract, or else the one to put it in.
+func (e *entry) firstColumn(r role) *column {
+	for _, c := range e.layout.reading {
+		if c.role == r && len(c.split(e.cell(c), false)) > 0 {
+			return c
+		}
+	}
+	for _, c := range e.layout.columns {
+		if c.role == r && !c.secondary {
+			return c
+		}
+	}
+	return nil
+}
