@@ -172,6 +172,28 @@ func (c Concept) linked(relation table.Relation) []Concept {
 	return c.scheme.concepts(c.table().Links(c.index, relation))
 }
 
+// plain returns the concept as data, with its local synonyms but without its former labels.
+func (c Concept) plain() thesaurus.Concept {
+	t := c.table()
+	uris := func(concepts []Concept) (uris []string) {
+		for _, concept := range concepts {
+			uris = append(uris, concept.URI())
+		}
+		return uris
+	}
+	plain := thesaurus.Concept{
+		URI: c.URI(), Notation: c.Notation(), Codes: c.Codes(), Notes: t.Notes(c.index), Mappings: t.Mappings(c.index),
+		Broader: uris(c.Broader()), Related: uris(c.Related()), ReplacedBy: uris(c.ReplacedBy()),
+		Deprecated: c.Deprecated(), Withdrawn: t.Withdrawn(c.index), Geographic: c.IsPlace(),
+	}
+	for _, label := range c.Labels() {
+		if label.Kind != Former {
+			plain.Labels = append(plain.Labels, thesaurus.Label{Text: label.Text, Lang: label.Lang, Kind: thesaurus.LabelKind(label.Kind)})
+		}
+	}
+	return plain
+}
+
 // codes lists all that identifies the concept, but for its URI.
 func (c Concept) codes() []string { return append([]string{c.Notation(), c.ID()}, c.Codes()...) }
 

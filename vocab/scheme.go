@@ -75,8 +75,20 @@ func (s *Scheme) Err() error {
 	return s.tableErr
 }
 
-// Len is the number of concepts, deprecated ones included.
+// Len is the number of entries that At reaches.
 func (s *Scheme) Len() int { return s.table().Len() }
+
+// Size is the number of concepts as the scheme's publisher counts them. It is less than Len where
+// entries that are no longer called concepts are kept to lead to their successors.
+func (s *Scheme) Size() int {
+	t, size := s.table(), 0
+	for i := range t.Len() {
+		if !t.Withdrawn(i) {
+			size++
+		}
+	}
+	return size
+}
 
 // Languages lists the tags of the labels, sorted. It is never nil.
 func (s *Scheme) Languages() []string {

@@ -48,6 +48,7 @@ type conceptLine struct {
 	Related     []string    `json:"related,omitempty"`
 	ReplacedBy  []string    `json:"replaced_by,omitempty"`
 	Deprecated  bool        `json:"deprecated,omitempty"`
+	Withdrawn   bool        `json:"withdrawn,omitempty"`
 	Geographic  bool        `json:"geographic,omitempty"`
 	Gone        bool        `json:"gone,omitempty"`
 }
@@ -58,7 +59,7 @@ func (l *conceptLine) labelsByKind() [3]*[][2]string {
 
 func lineOf(c *thesaurus.Concept, former []thesaurus.Label) conceptLine {
 	line := conceptLine{URI: c.URI, Notation: c.Notation, Codes: c.Codes, Broader: c.Broader, Related: c.Related,
-		ReplacedBy: c.ReplacedBy, Deprecated: c.Deprecated, Geographic: c.Geographic}
+		ReplacedBy: c.ReplacedBy, Deprecated: c.Deprecated, Withdrawn: c.Withdrawn, Geographic: c.Geographic}
 	byKind := line.labelsByKind()
 	for _, label := range c.Labels {
 		*byKind[label.Kind] = append(*byKind[label.Kind], [2]string{label.Lang, label.Text})
@@ -77,7 +78,7 @@ func lineOf(c *thesaurus.Concept, former []thesaurus.Label) conceptLine {
 
 func (l *conceptLine) concept() thesaurus.Concept {
 	c := thesaurus.Concept{URI: l.URI, Notation: l.Notation, Codes: l.Codes, Broader: l.Broader, Related: l.Related,
-		ReplacedBy: l.ReplacedBy, Deprecated: l.Deprecated, Geographic: l.Geographic,
+		ReplacedBy: l.ReplacedBy, Deprecated: l.Deprecated, Withdrawn: l.Withdrawn, Geographic: l.Geographic,
 		Labels: make([]thesaurus.Label, 0, len(l.Preferred)+len(l.Alternative)+len(l.Hidden))}
 	for kind, labels := range l.labelsByKind() {
 		for _, label := range *labels {

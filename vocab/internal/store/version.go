@@ -43,7 +43,7 @@ type Manifest struct {
 	Kind     string    `json:"kind"`
 	Loaded   time.Time `json:"loaded,omitzero"`
 	Source   string    `json:"source,omitempty"`
-	Release string `json:"release,omitempty"` // tells one download from the next
+	Release  string    `json:"release,omitempty"` // tells one download from the next
 	Synonyms int       `json:"synonyms,omitempty"`
 	// Embedded is set where the version only adds synonyms to a scheme that winnow embeds.
 	Embedded bool `json:"embedded,omitempty"`

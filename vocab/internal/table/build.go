@@ -91,6 +91,9 @@ func (b *builder) addConcept(c *thesaurus.Concept) {
 	if c.Deprecated {
 		flags |= flagDeprecated
 	}
+	if c.Withdrawn {
+		flags |= flagWithdrawn
+	}
 	if c.Geographic {
 		flags |= flagPlace
 	}

@@ -43,6 +43,7 @@ const (
 const (
 	flagDeprecated = 1 << iota
 	flagPlace
+	flagWithdrawn
 )
 
 // The columns of Table.labels.
@@ -129,6 +130,9 @@ func (t *Table) Notation(concept int) string { return t.texts.text(t.cell(concep
 func (t *Table) Deprecated(concept int) bool {
 	return t.cell(concept, conceptFlags)&flagDeprecated != 0
 }
+
+// Withdrawn reports whether a concept is kept only to lead to its successor.
+func (t *Table) Withdrawn(concept int) bool { return t.cell(concept, conceptFlags)&flagWithdrawn != 0 }
 
 // IsPlace reports whether a concept was given as geographic.
 func (t *Table) IsPlace(concept int) bool { return t.cell(concept, conceptFlags)&flagPlace != 0 }
