@@ -1,0 +1,144 @@
+package decisions
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"winnow/record"
+	"winnow/suggest"
+)
+
+// A Verdict is what an indexer made of a term.
+type Verdict string
+
+// The verdicts.
+const (
+	Accepted Verdict = "accepted" // it was suggested, and is right
+	Rejected Verdict = "rejected" // it was suggested, and is wrong
+	Added    Verdict = "added"    // it was not suggested, and is right
+)
+
+// A Decision is a verdict on one term.
+type Decision struct {
+	Field    record.Field `json:"field"`
+	Scheme   string       `json:"scheme,omitempty"`
+	URI      string       `json:"uri,omitempty"`
+	Notation string       `json:"notation,omitempty"`
+	Label    string       `json:"label,omitempty"`
+	Verdict  Verdict      `json:"verdict,omitempty"`
+}
+
+// Key is equal for decisions on the same term, whatever the language of their labels.
+func (d Decision) Key() string {
+	switch byCode := d.Field == record.Category || d.Field == record.Country || d.Field == record.Language; {
+	case d.Notation != "" && (byCode || d.URI == ""):
+		return string(d.Field) + " " + d.Scheme + " " + d.Notation
+	case d.URI != "":
+		return d.URI
+	}
+	return string(d.Field) + " " + d.Scheme + " " + strings.ToLower(d.Label)
+}
+
+// With returns list with d in place of any earlier decision on its term.
+func With(list []Decision, d Decision) []Decision { return append(Without(list, d), d) }
+
+// Without returns a copy of list that has no decision on the term of d.
+func Without(list []Decision, d Decision) []Decision {
+	key := d.Key()
+	return slices.DeleteFunc(slices.Clone(list), func(other Decision) bool { return other.Key() == key })
+}
+
+// Judged is the text of a record with the verdicts on it.
+type Judged struct {
+	Document  suggest.Document
+	Decisions []Decision
+}
+
+// A Judgement is Judged as a desk stores it. Terms that the record came with are right answers to
+// train on, but nobody weighed them as suggestions, so they stay out of the tallies.
+type Judgement struct {
+	Judged
+	Held []Decision
+}
+
+func (j Judgement) isEmpty() bool { return len(j.Decisions)+len(j.Held) == 0 }
+
+// Record stores verdicts from a source other than a desk, all or none. They join those that the
+// source gave earlier on the same document, and replace them term by term.
+func (s *Store) Record(ctx context.Context, source string, j Judged) error {
+	for _, d := range j.Decisions {
+		if !slices.Contains([]Verdict{Accepted, Rejected, Added}, d.Verdict) {
+			return fmt.Errorf("%q is not a verdict: use %s, %s or %s", d.Verdict, Accepted, Rejected, Added)
+		}
+	}
+	key := documentKey(j.Document)
+	return s.explain(s.transact(ctx, func(tx *sql.Tx) error {
+		merged, err := decisionsOn(tx, source, key)
+		if err != nil {
+			return err
+		}
+		for _, d := range j.Decisions {
+			merged = With(merged, d)
+		}
+		return judge(tx, source, key, Judgement{Judged: Judged{j.Document, merged}})
+	}))
+}
+
+func documentKey(doc suggest.Document) string {
+	return fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%q", doc)))
+}
+
+func decisionsOn(tx *sql.Tx, source, key string) (list []Decision, err error) {
+	err = tx.QueryRow("SELECT decisions FROM judgements WHERE source = ? AND record = ?", source, key).Scan(asJSON(&list))
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, nil
+	}
+	return list, err
+}
+
+// judge replaces the judgement on a record, and corrects the tallies by the difference.
+func judge(tx *sql.Tx, source, key string, j Judgement) error {
+	earlier, err := decisionsOn(tx, source, key)
+	if err != nil {
+		return err
+	}
+	if err := retally(tx, earlier, j.Decisions); err != nil {
+		return err
+	}
+	if j.isEmpty() {
+		_, err = tx.Exec("DELETE FROM judgements WHERE source = ? AND record = ?", source, key)
+		return err
+	}
+	_, err = tx.Exec("INSERT OR REPLACE INTO judgements (source, record, document, decisions, held) VALUES (?, ?, ?, ?, ?)",
+		source, key, asJSON(&j.Document), asJSON(&j.Decisions), asJSON(&j.Held))
+	return err
+}
+
+// Judged returns every decided record, in the order of their last decisions. The terms that a
+// record came with are given as Accepted. A record that was decided twice, as in two copies of a
+// file, is given once, as it was decided last.
+func (s *Store) Judged(ctx context.Context) ([]Judged, error) {
+	var all []Judged
+	seen := map[string]bool{}
+	err := s.each(ctx, func(rows *sql.Rows) error {
+		var j Judged
+		var own []Decision
+		if err := rows.Scan(asJSON(&j.Document), asJSON(&own), asJSON(&j.Decisions)); err != nil {
+			return err
+		}
+		for _, d := range own {
+			j.Decisions = With(j.Decisions, d)
+		}
+		if key := documentKey(j.Document); !seen[key] {
+			seen[key], all = true, append(all, j)
+		}
+		return nil
+	}, "SELECT document, decisions, held FROM judgements ORDER BY id DESC")
+	slices.Reverse(all)
+	return all, err
+}

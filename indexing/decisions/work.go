@@ -1,0 +1,113 @@
+package decisions
+
+import "winnow/record"
+
+// A Batch is the work on one file, saved in place or to one other file.
+type Batch struct {
+	ID int64 // 0 until it is first kept
+	// File is the absolute path of the records, and Output that of the file to write, or "" for in place.
+	File, Output string
+	Progress
+}
+
+// Progress is where a desk stands in a batch, and what it has written.
+type Progress struct {
+	// Position is that of the record on the screen.
+	Position int `json:"position"`
+	// Base is the hash of the content that positions, steps and edits refer to.
+	Base string `json:"base"`
+	// InFile and InOutput are what File and Output held when the desk last read or wrote them.
+	InFile   Content `json:"inFile"`
+	InOutput Content `json:"inOutput,omitzero"`
+	// Writing is noted just before new content takes the place of the old, so that it is still
+	// known as the desk's own if the process dies before it can say that it did.
+	Writing Content `json:"writing,omitzero"`
+	// Edits is the digest of all the edits that have been decided on.
+	Edits string `json:"edits,omitempty"`
+	// Backup is the path at which the original is kept.
+	Backup string `json:"backup,omitempty"`
+}
+
+// Content identifies a file's bytes by their Hash, and the edits of the base that they hold by a digest.
+type Content struct {
+	Hash  string `json:"hash"`
+	Edits string `json:"edits,omitempty"`
+}
+
+// A State says how far a record has come.
+type State string
+
+// The states.
+const (
+	ToDo    State = ""
+	Done    State = "done"
+	Flagged State = "flagged"
+)
+
+// Work is all that has been done to one record of a batch.
+type Work struct {
+	// Number is unique in the batch, and stays with the record wherever it moves.
+	Number int `json:"number"`
+	// Position is the record's place in the base, or -1 if the base no longer has it.
+	Position int      `json:"position"`
+	Identity Identity `json:"identity"`
+	State    State    `json:"state,omitempty"`
+
+	// Steps lead from the record in the base to Edit.
+	Steps []Step      `json:"steps,omitempty"`
+	Edit  record.Edit `json:"edit,omitzero"`
+	// InFile holds those steps that a save in place has written, and InFileEdit the digest of their edit.
+	InFile     []Step `json:"inFile,omitempty"`
+	InFileEdit string `json:"inFileEdit,omitempty"`
+
+	// Earlier holds the verdicts from before the first of Steps, and Verdicts those after the last.
+	Earlier  []Decision `json:"earlier,omitempty"`
+	Verdicts []Decision `json:"verdicts,omitempty"`
+}
+
+// An Identity tells a record from the others after its file has changed.
+type Identity struct {
+	// ID is empty where the record's id may be only its position.
+	ID string `json:"id,omitempty"`
+	// Titles and Abstracts hold a hash of the text as it was read, and another if it has been edited.
+	Titles    []string `json:"titles"`
+	Abstracts []string `json:"abstracts"`
+	// Description is a hash of creators, dates and identifiers.
+	Description string `json:"description"`
+}
+
+// A Step is what one key did, and what one undo takes back.
+type Step struct {
+	// Serial orders the steps of all the records in a batch.
+	Serial  int      `json:"serial"`
+	Actions []Action `json:"actions,omitempty"`
+	// Before is the state that the record had, and Summary says what was done, for the indexer.
+	Before  State  `json:"before,omitempty"`
+	Summary string `json:"summary"`
+}
+
+// An Action names its term by value and not by place, so that it can be replayed on a record that
+// has changed since.
+type Action struct {
+	Kind ActionKind `json:"kind"`
+	Term Decision   `json:"term,omitzero"`
+	// Text is a title or an abstract, and Lang the language in which an accepted term is written.
+	Text string `json:"text,omitempty"`
+	Lang string `json:"lang,omitempty"`
+}
+
+// An ActionKind is one thing that can be done to a record.
+type ActionKind string
+
+// The kinds of action.
+const (
+	Accept      ActionKind = "accept"
+	Reject      ActionKind = "reject"
+	Reconsider  ActionKind = "reconsider" // take back a rejection
+	Withdraw    ActionKind = "withdraw"   // take back an acceptance
+	Remove      ActionKind = "remove"     // take out a term that the record holds
+	Repair      ActionKind = "repair"
+	SetPrimary  ActionKind = "primary"
+	SetTitle    ActionKind = "title"
+	SetAbstract ActionKind = "abstract"
+)
