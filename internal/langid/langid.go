@@ -53,11 +53,29 @@ func Detect(text string) []Guess { return ifSure(weigh(text, nil)) }
 func DetectAmong(text string, languages []string) []Guess {
 	among := make([]string, len(languages))
 	for i, language := range languages {
-		if among[i] = langcode.Base(language); among[i] == "nb" || among[i] == "nn" {
-			among[i] = "no"
-		}
+		among[i] = codeOf(language)
 	}
 	return ifSure(weigh(text, among))
+}
+
+// Knows reports whether Detect can ever answer a language (a code, tag or name). A text in any other
+// is taken for its nearest neighbour, as Galician is for Portuguese. Both forms of Norwegian are answered as "no".
+func Knows(language string) bool {
+	code := codeOf(language)
+	for _, f := range loadModel().families {
+		if i := slices.Index(f.languages, code); i >= 0 && i != f.neutral {
+			return true
+		}
+	}
+	return code != "" && slices.Contains(soleLanguage[:], code)
+}
+
+func codeOf(language string) string {
+	code := langcode.Base(language)
+	if code == "nb" || code == "nn" {
+		return "no"
+	}
+	return code
 }
 
 func ifSure(guesses []Guess) []Guess {

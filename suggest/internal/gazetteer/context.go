@@ -1,0 +1,265 @@
+package gazetteer
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"winnow/internal/words"
+)
+
+// A reading is a passage, with what we have learnt of how it is written.
+type reading struct {
+	*Passage
+	style style
+	// coined holds the abbreviations that the record gives a meaning of its own: "ultrasound (US)".
+	coined *[]string
+}
+
+// style is how a passage uses capitals.
+type style uint8
+
+const (
+	unjudged style = iota
+	prose          // a capital inside a sentence marks a name
+	headline       // most words have one
+	shouted        // all letters are capitals
+	uncased        // none are, as in a query typed in haste
+)
+
+func (p *reading) capitalStyle() style {
+	if p.style != unjudged {
+		return p.style
+	}
+	sample := p.Words[:min(len(p.Words), 120)]
+	capitals, long, longCapitals := 0, 0, 0
+	for i := range sample {
+		if w := &sample[i]; w.Gap != words.Stop && w.Script != words.Digits {
+			capital := 0
+			if w.Case != words.Lower {
+				capital = 1
+			}
+			if capitals += capital; len(w.Folded) > 4 {
+				long, longCapitals = long+1, longCapitals+capital
+			}
+		}
+	}
+	switch {
+	case words.Shouting(sample):
+		p.style = shouted
+	case capitals == 0 && len(p.Words) < 30:
+		p.style = uncased
+	case long > 1 && longCapitals*4 > long*3:
+		p.style = headline
+	default:
+		p.style = prose
+	}
+	return p.style
+}
+
+func (p *reading) hasCase(s Span) bool {
+	script := p.Words[s.Start].Script
+	return script == words.Latin || script == words.Cyrillic
+}
+
+// mayBeName reports whether a span has a capital, or could not be expected to.
+func (p *reading) mayBeName(s Span) bool {
+	capital := slices.ContainsFunc(p.Words[s.Start:s.End], func(w words.Word) bool { return w.Case != words.Lower })
+	return capital || !p.hasCase(s) || p.capitalStyle() == uncased
+}
+
+// standsOut reports whether a span has a capital that only a name would have.
+func (p *reading) standsOut(s Span) bool {
+	w := &p.Words[s.End-1]
+	if w.Case != words.Capital || p.capitalStyle() != prose {
+		return false
+	}
+	return s.End-s.Start > 1 || w.Gap != words.Stop && !strings.ContainsAny(p.gapText(s.Start), ":\"“«")
+}
+
+// isDivision reports whether a word such as "province" goes with the name.
+func (p *reading) isDivision(s Span) bool {
+	if governor, _ := p.governor(s); (governor|p.after(s, 1))&division != 0 {
+		return true
+	}
+	// "Kursk and Orel regions"; "Ростовской, Курской областях"
+	return p.neighbour(s, 1, words.Pause)&conjunction != 0 && p.neighbour(s, 3, words.Pause)&division != 0 ||
+		p.Words[s.Start].Script == words.Cyrillic && p.neighbour(s, 2, words.Pause)&division != 0
+}
+
+// isLocated reports whether the words before a name call for a place: "in", "northern".
+func (p *reading) isLocated(s Span) bool {
+	governor, direct := p.governor(s)
+	return governor&compass != 0 || direct && governor&locative != 0
+}
+
+// endsPhrase reports whether no noun follows that the name might describe.
+func (p *reading) endsPhrase(s Span) bool {
+	return s.End == len(p.Words) || p.Words[s.End].Gap > words.Space || p.Words[s.End].Script == words.Digits ||
+		p.after(s, 1)&(locative|genitive|article|conjunction|function|verb) != 0
+}
+
+// readsAsPlace decides for a name that is also an ordinary word.
+func (p *reading) readsAsPlace(s Span) bool {
+	switch {
+	case p.standsOut(s), p.isLocated(s), p.isDivision(s) && p.hasCase(s):
+		return true
+	case !p.hasCase(s):
+		// A list goes on: "Niger and Mali".
+		return strings.HasPrefix(p.Words[s.Start].Folded, "و")
+	case p.Words[s.Start].Case == words.Lower:
+		return false
+	}
+	gap := p.gapText(s.End)
+	return p.after(s, 1)&verb != 0 || strings.HasPrefix(strings.ToLower(strings.TrimLeft(gap, "'’")), "s") ||
+		p.endsPhrase(s) && (p.Words[s.Start].Gap > words.Space || p.before(s, 1)&(genitive|conjunction|function|article) != 0)
+}
+
+// isCited tells an author: "Jordan et al.", "(Holland, 2004)", "M. Jordan".
+func (p *reading) isCited(s Span, t trait) bool {
+	next := p.folded(s.End)
+	if next == "et" && p.folded(s.End+1) == "al" {
+		return true
+	}
+	if t&personalName == 0 || p.isLocated(s) {
+		return false
+	}
+	if s.Start > 0 && len(p.folded(s.Start-1)) == 1 && p.Words[s.Start-1].Case == words.Capital && strings.HasPrefix(p.gapText(s.Start), ".") {
+		return !strings.Contains("nsew", p.folded(s.Start-1))
+	}
+	year := s.End
+	if p.after(s, 1)&conjunction != 0 || strings.Contains(p.gapText(s.End), "&") {
+		year = min(s.End+2, len(p.Words))
+		if !isYear(p.folded(year)) {
+			year--
+		}
+	}
+	if !isYear(p.folded(year)) || p.Title || p.before(s, 1)&genitive != 0 {
+		return false
+	}
+	return strings.ContainsAny(p.gapText(year+1), ");") && !strings.ContainsAny(p.gapText(year+1), "-–")
+}
+
+func isYear(word string) bool {
+	return len(word) >= 4 && len(word) <= 5 && (word[:2] == "19" || word[:2] == "20" || word[:2] == "18") && word[3] <= '9'
+}
+
+// reach is how many words back we look for the start of a bracket or of a notice.
+const reach = 14
+
+// isCredit tells the address of a maker or a publisher: "(Sigma, St Louis, USA)", "© 2019 Informa UK".
+func (p *reading) isCredit(s Span) bool {
+	if p.after(s, 1)&company != 0 && p.Words[s.End].Case != words.Lower && len(p.folded(s.End)) != 2 && p.capitalStyle() == prose {
+		return true
+	}
+	maker := false
+	inAddress := p.Words[s.Start].Gap >= words.Pause
+	for i := s.Start; i >= 0 && i > s.Start-reach; i-- {
+		gap := p.gapText(i)
+		switch {
+		case strings.Contains(gap, "©"):
+			return true
+		case strings.Contains(gap, ")"):
+			return false
+		case strings.Contains(gap, "("):
+			lead := Span{i, i}
+			return inAddress && (maker || (p.neighbour(lead, -1, words.Pause)|p.neighbour(lead, -2, words.Pause))&apparatus != 0)
+		case i == 0:
+			return false
+		}
+		w := &p.Words[i-1]
+		isCompany := cues()[w.Folded]&company != 0 && (w.Case != words.Lower || w.Script == words.Cyrillic)
+		if isCompany && inAddress && i > s.Start-3 && len(w.Folded) > 2 {
+			return true
+		}
+		maker = maker || isCompany || strings.ContainsAny(gap, "®™")
+	}
+	return false
+}
+
+// isCultivar tells a name that a breeder gave: "cv. Victoria", "'Dakota'", "Саратовская 29".
+func (p *reading) isCultivar(s Span) bool {
+	if s.Start > 0 && p.neighbour(s, -1, words.Stop)&cultivar != 0 && (p.Words[s.Start].Gap <= words.Space || len(p.folded(s.Start-1)) <= 3) {
+		return true
+	}
+	before, after := p.gapText(s.Start), p.gapText(s.End)
+	return strings.ContainsAny(before, "'‘«") && p.Words[s.Start].Gap != words.Hyphen && strings.ContainsAny(after, "'’»")
+}
+
+// isNumbered reports whether a small number follows, as in the name of a cultivar or a strain.
+func (p *reading) isNumbered(s Span) bool {
+	return s.End < len(p.Words) && p.Words[s.End].Script == words.Digits && p.Words[s.End].Gap <= words.Space && len(p.folded(s.End)) < 4
+}
+
+// isVernacular tells the common name of a species by the scientific name after it: "Italian ryegrass (Lolium multiflorum)".
+func (p *reading) isVernacular(s Span) bool {
+	for genus := s.End + 1; genus <= s.End+2 && genus+1 < len(p.Words); genus++ {
+		if p.Words[genus-1].Gap > words.Space || cues()[p.folded(genus-1)] != 0 {
+			return false
+		}
+		species := &p.Words[genus+1]
+		if p.Words[genus].Gap == words.Pause && p.Words[genus].Case == words.Capital && species.Case == words.Lower &&
+			species.Gap == words.Space && len(species.Folded) > 3 && strings.ContainsAny(species.Folded[len(species.Folded)-1:], "aeimsx") &&
+			cues()[species.Folded] == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// isLanguage tells an adjective that stands for a language: "in English", "en français", "Spanish version".
+func (p *reading) isLanguage(s Span, k kind) bool {
+	if (p.after(s, 1)|p.before(s, 1))&speech != 0 {
+		return true
+	}
+	if k == adjective {
+		return p.folded(s.Start-1) == "en" || p.Words[s.Start].Script == words.Latin && p.Words[s.Start].Gap > words.Space
+	}
+	// "Kenyan and Ugandan farms" has its noun further on, and "Kenyans" is a noun itself.
+	plural := strings.HasSuffix(p.folded(s.End-1), "ans") || strings.HasSuffix(p.folded(s.End-1), "is")
+	return p.endsPhrase(s) && !plural && !p.leadsListWithNoun(s)
+}
+
+func (p *reading) leadsListWithNoun(s Span) bool {
+	for i := s.End; i < len(p.Words) && i < s.End+8 && p.Words[i].Gap < words.Stop; i++ {
+		w, c := &p.Words[i], cues()[p.Words[i].Folded]
+		if c&conjunction == 0 && w.Case == words.Lower {
+			return i > s.End && p.Words[i-1].Case != words.Lower && w.Gap <= words.Space && c&^(national|division) == 0
+		}
+	}
+	return false
+}
+
+// isAbbreviationOfPlace decides for "US", "DRC" and the like, which are also money, ultrasound and much else.
+func (p *reading) isAbbreviationOfPlace(s Span) bool {
+	w := &p.Words[s.Start]
+	unmistakable := w.Folded == "usa" || w.Folded == "uk" || w.Script == words.Cyrillic
+	switch {
+	case w.Case == words.Lower || w.Case == words.Capital && s.End-s.Start == 1:
+		return unmistakable && p.capitalStyle() == uncased && p.isLocated(s)
+	case strings.Contains(p.gapText(s.End), "$"), p.isNumbered(s), slices.Contains(*p.coined, w.Folded):
+		return false
+	case unmistakable || s.End-s.Start > 1:
+		return true
+	case strings.HasSuffix(p.gapText(s.Start), "(") && strings.HasPrefix(p.gapText(s.End), ")"):
+		// Where it abbreviates the country's name, that name has just been counted.
+		if slices.ContainsFunc(p.Words[max(0, s.Start-2):s.Start], func(w words.Word) bool { return w.Case == words.Lower && len(w.Folded) > 3 }) {
+			*p.coined = append(*p.coined, w.Folded)
+		}
+		return false
+	case p.capitalStyle() == shouted:
+		return w.Folded != "eau" && (p.isLocated(s) || p.before(s, 1)&article != 0)
+	}
+	return w.Folded == "us" && !p.followsNumber(s) || p.isLocated(s) || p.before(s, 1)&(article|conjunction) != 0 || w.Gap == words.Pause
+}
+
+func (p *reading) followsNumber(s Span) bool {
+	previous := p.folded(s.Start - 1)
+	return previous != "" && p.Words[s.Start].Gap <= words.Space &&
+		(unicode.IsDigit(rune(previous[0])) && !isYear(previous) || strings.HasSuffix(previous, "illion"))
+}
+
+// insideTopic reports whether the thesaurus matched a longer phrase here: "Brazil nuts".
+func (p *reading) insideTopic(s Span) bool {
+	return slices.ContainsFunc(p.Topics, func(t Span) bool { return t.Start <= s.Start && s.End <= t.End && t != s })
+}

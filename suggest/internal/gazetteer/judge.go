@@ -1,0 +1,125 @@
+package gazetteer
+
+import "winnow/internal/words"
+
+// How likely it is that a record is about a country, given one mention of each sort in its abstract.
+const (
+	byName      = 0.88
+	byPlace     = 0.80
+	byNational  = 0.75 // an adjective on a word such as "farmers"
+	byAdjective = 0.58
+	byMostly    = 0.58
+	byLocated   = 0.52 // a minor place after "in"
+	// faint is too little to stand on, but adds to other mentions.
+	faint = 0.25
+)
+
+// weigh gives the strength of one sense of a phrase where it stands; 0 means that the sense is not meant.
+func (p *reading) weigh(s Span, se *sense, t trait) float64 {
+	switch se.kind {
+	case thing, hint:
+		return 0
+	case region:
+		return faint
+	case demonym, adjective:
+		return p.weighAdjective(s, se.kind, t)
+	default:
+		return p.weighName(s, se, t)
+	}
+}
+
+func (p *reading) weighName(s Span, se *sense, t trait) float64 {
+	k := se.kind
+	if k == countryName && t&loose != 0 {
+		k = minor
+	}
+	divided := p.isDivision(s)
+	switch {
+	case se.capitals && !p.isAbbreviationOfPlace(s):
+		return 0
+	case t&ordinaryWord != 0 && (t&english == 0 && p.Lang == "en" || !p.readsAsPlace(s)):
+		return 0
+	case !p.mayBeName(s) && (t&english == 0 || k != countryName && (!divided || k == minor && p.Words[s.Start].Script == words.Latin)):
+		return 0
+	case p.isCited(s, t), p.isCredit(s), !divided && (p.isCultivar(s) || k != countryName && p.isNumbered(s)):
+		return 0
+	}
+	governor, direct := p.governor(s)
+	next := p.after(s, 1)
+	switch {
+	case next&accord != 0, k != countryName && governor&accord != 0:
+		return 0
+	case k == countryName && (next&water != 0 || governor&water != 0 && p.namesWater(s, direct)):
+		return 0
+	case k == partly:
+		return faint
+	case k == minor:
+		return p.weighMinor(s, divided)
+	case k != countryName && (next|governor)&organisation != 0, next&variety != 0 && !p.isLocated(s), p.isVernacular(s) && !p.isLocated(s):
+		return faint
+	case k == mostly:
+		return byMostly
+	case k == place:
+		return byPlace
+	}
+	return byName
+}
+
+// namesWater tells "Lake Chad" and "Sea of Japan" from "the rivers of Kenya" and "the Tana basin of Kenya".
+func (p *reading) namesWater(s Span, direct bool) bool {
+	if direct {
+		return p.Words[s.Start].Script != words.Cyrillic
+	}
+	switch p.folded(s.Start - 2) {
+	case "gulf", "golfe", "golfo", "strait":
+		return true
+	case "sea", "mer", "mar":
+		return p.before(s, 3)&(article|genitive) != 0 || s.Start == 2
+	}
+	return false
+}
+
+func (p *reading) weighMinor(s Span, divided bool) float64 {
+	switch {
+	case divided:
+		return byPlace
+	case p.Words[s.Start].Script == words.Cyrillic:
+		return faint
+	case p.isLocated(s) && p.endsPhrase(s) && (p.standsOut(s) || !p.hasCase(s) || len(p.folded(s.Start)) > 5):
+		return byLocated
+	case p.standsOut(s):
+		return faint
+	}
+	return 0
+}
+
+func (p *reading) weighAdjective(s Span, k kind, t trait) float64 {
+	latin := p.Words[s.Start].Script == words.Latin
+	switch {
+	case k == demonym && (!p.mayBeName(s) || t&ordinaryWord != 0 && p.Words[s.Start].Case == words.Lower):
+		return 0
+	case k == adjective && latin && p.Lang == "en", k == demonym && (p.Lang == "fr" || p.Lang == "es"):
+		return 0
+	case p.isLanguage(s, k), p.isCited(s, t), p.isCredit(s), p.isCultivar(s):
+		return 0
+	}
+	// The noun follows in English and Russian, and precedes in the other languages.
+	noun, further := p.after(s, 1), p.after(s, 2)
+	if k == adjective && p.Words[s.Start].Script != words.Cyrillic {
+		noun, further = p.before(s, 1), p.before(s, 2)&^variety
+	}
+	if noun&(locative|genitive|conjunction|function|verb) != 0 {
+		further = 0
+	}
+	switch {
+	case noun&variety != 0, p.isNumbered(s), p.isVernacular(s), noun&(organisation|water) != 0 && noun&national == 0:
+		return faint
+	case (noun|further)&national != 0 && t&loose != 0:
+		return byAdjective
+	case (noun|further)&national != 0:
+		return byNational
+	case t&loose != 0, further&(variety|organisation) != 0:
+		return faint
+	}
+	return byAdjective
+}

@@ -1,0 +1,147 @@
+package gazetteer
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	// standBehind is the least score of a country that we report.
+	standBehind = 0.5
+	certain     = 0.99
+	// titleDoubt is the share of a mention's doubt that is left when it is in the title.
+	titleDoubt = 0.35
+	// repeatWeight is what a further mention adds, since mentions in one text are not independent.
+	repeatWeight = 0.5
+	// aside scales a country that the abstract names once while the title names another.
+	aside = 0.55
+	// overshadowed scales a country that is only hinted at while another is named.
+	overshadowed = 0.8
+)
+
+// settle keeps one sense of each mention.
+func (f *finder) settle() []claim {
+	support := map[[2]byte]float64{}
+	for _, country := range f.hints {
+		support[country] = faint
+	}
+	eachMention(f.claims, func(senses []claim) {
+		if c := &senses[0]; !isAmbiguous(senses) && c.strength > faint {
+			support[c.country] += c.strength
+		}
+	})
+	settled := make([]claim, 0, len(f.claims))
+	eachMention(f.claims, func(senses []claim) {
+		best := slices.MaxFunc(senses, func(a, b claim) int {
+			return cmp.Or(cmp.Compare(support[a.country], support[b.country]), cmp.Compare(a.strength, b.strength))
+		})
+		if best.kind != countryName && slices.ContainsFunc(senses, func(c claim) bool { return c.kind == countryName && c.country != best.country }) {
+			f.found.NotPlaces = append(f.found.NotPlaces, best.Mention)
+			best.strength = max(best.strength, byMostly)
+		} else if isAmbiguous(senses) && support[best.country] == 0 {
+			best.strength = min(best.strength, byMostly)
+		}
+		settled = append(settled, best)
+	})
+	return settled
+}
+
+func isAmbiguous(senses []claim) bool {
+	return slices.ContainsFunc(senses, func(c claim) bool { return c.country != senses[0].country })
+}
+
+func eachMention(claims []claim, visit func(senses []claim)) {
+	for len(claims) > 0 {
+		n := 1
+		for n < len(claims) && claims[n].Mention == claims[0].Mention {
+			n++
+		}
+		visit(claims[:n])
+		claims = claims[n:]
+	}
+}
+
+// A tally adds up the mentions of one country.
+type tally struct {
+	Country
+	best    float64 // its strongest mention
+	weight  float64 // the sum of its firm mentions
+	firm    int
+	inTitle bool
+}
+
+func tallyOf(claims []claim) tally {
+	t := tally{Country: Country{Code: string(claims[0].country[:]), Mentions: make([]Mention, len(claims))}}
+	doubt := 1.0
+	for i, c := range claims {
+		t.Mentions[i] = c.Mention
+		strength := c.strength
+		if strength > faint {
+			t.firm++
+			t.weight += strength
+			if c.title {
+				strength, t.inTitle = 1-(1-strength)*titleDoubt, true
+			}
+		}
+		t.best = max(t.best, strength)
+		doubt *= 1 - repeatWeight*strength
+	}
+	// The strongest mention counts in full.
+	t.Score = min(certain, 1-doubt/(1-repeatWeight*t.best)*(1-t.best))
+	return t
+}
+
+// rank gives the countries that we stand behind, in a text of so many words.
+func rank(claims []claim, length int) []Country {
+	slices.SortStableFunc(claims, func(a, b claim) int { return slices.Compare(a.country[:], b.country[:]) })
+	var tallies []tally
+	var titled, named bool
+	var heaviest, total float64
+	for len(claims) > 0 {
+		n := 1
+		for n < len(claims) && claims[n].country == claims[0].country {
+			n++
+		}
+		if t := tallyOf(claims[:n]); t.firm > 0 {
+			tallies = append(tallies, t)
+			titled, named = titled || t.inTitle, named || t.best >= byPlace
+			heaviest, total = max(heaviest, t.weight), total+t.weight
+		}
+		claims = claims[n:]
+	}
+	var countries []Country
+	for _, t := range tallies {
+		switch {
+		case t.inTitle:
+		case length > longText:
+			t.Score *= prominence(t.weight, heaviest, total, length)
+		case titled && t.firm == 1:
+			t.Score *= aside
+		case named && t.best < byNational:
+			t.Score *= overshadowed
+		}
+		if t.Score >= standBehind {
+			countries = append(countries, t.Country)
+		}
+	}
+	slices.SortFunc(countries, func(a, b Country) int {
+		return cmp.Or(cmp.Compare(b.Score, a.Score), compareMentions(a.Mentions[0], b.Mentions[0]))
+	})
+	return countries
+}
+
+// longText is the number of words past which a text names countries in passing: in examples, references and addresses.
+const longText = 900
+
+// prominence is 1 for a country that stands out in a long text, and falls with whichever it lacks most:
+// mentions for the length of the text, a share of all mentions, or nearness to the most mentioned country.
+func prominence(weight, heaviest, total float64, length int) float64 {
+	const wordsPerMention, leastMentions, share, nearness = 600, 4, 0.3, 0.6
+	return min(1, weight/max(leastMentions, float64(length)/wordsPerMention), weight/total/share, weight/heaviest/nearness)
+}
+
+func compareMentions(a, b Mention) int {
+	return cmp.Or(cmp.Compare(a.Passage, b.Passage), cmp.Compare(a.Start, b.Start))
+}
+
+func sortMentions(mentions []Mention) { slices.SortStableFunc(mentions, compareMentions) }
