@@ -33,6 +33,11 @@ type LoadOptions struct {
 	address, release string
 }
 
+func (opts LoadOptions) forSource(id string) source.Options {
+	return source.Options{Scheme: id, Languages: opts.Languages, Lang: opts.Lang,
+		Encoding: opts.Encoding, Separator: opts.Separator, Sheet: opts.Sheet, Progress: opts.Progress}
+}
+
 // LoadReport says what a load took and what it left.
 type LoadReport struct {
 	ID        string   `json:"id"`
@@ -45,6 +50,7 @@ type LoadReport struct {
 	Deprecated int    `json:"deprecated"`
 	Places     int    `json:"places"`
 	Labels     int    `json:"labels"`
+	Untagged   int    `json:"untagged_labels"` // labels without a language
 	Broader    int    `json:"broader"`
 	Related    int    `json:"related"`
 	Notes      int    `json:"notes"`
@@ -78,16 +84,12 @@ func Load(ctx context.Context, dir, id, path string, opts LoadOptions) (LoadRepo
 	if err := cmp.Or(checkKind(id, opts.Kind), home.Prepare(dir)); err != nil {
 		return LoadReport{}, err
 	}
-	read, err := source.Read(ctx, path, source.Options{Scheme: id, Languages: opts.Languages, Lang: opts.Lang,
-		Encoding: opts.Encoding, Separator: opts.Separator, Sheet: opts.Sheet, Progress: opts.Progress})
+	read, err := source.Read(ctx, path, opts.forSource(id))
 	if err != nil {
 		return LoadReport{}, err
 	}
-	if len(read.Concepts) == 0 {
-		return LoadReport{}, fmt.Errorf("%s holds no concepts, so nothing was loaded: give a SKOS file, or a table with a column of labels", path)
-	}
 
-	report := LoadReport{ID: id, Format: read.Format, Skipped: []Skip{}}
+	report := LoadReport{ID: id, Format: read.Format, Untagged: read.Untagged, Skipped: []Skip{}}
 	for _, skip := range read.Skipped {
 		report.Skipped = append(report.Skipped, Skip(skip))
 	}

@@ -18,6 +18,8 @@ type Synonym struct {
 	URI  string `json:"uri"`
 	Text string `json:"synonym"`
 	Lang string `json:"lang"`
+	// Hidden makes it a hidden label, as suits a common misspelling.
+	Hidden bool `json:"hidden,omitempty"`
 }
 
 // Synonyms lists the local synonyms in the order in which they were added.
@@ -67,7 +69,7 @@ func synonymSet(synonyms []store.Synonym) map[store.Synonym]bool {
 }
 
 func foldSynonym(s store.Synonym) store.Synonym {
-	s.Text = table.Key(s.Text)
+	s.Text, s.Hidden = table.Key(s.Text), false
 	return s
 }
 
@@ -114,6 +116,9 @@ func addSynonyms(e edition, synonyms []store.Synonym) (stranded int) {
 			continue
 		}
 		label := thesaurus.Label{Text: synonym.Text, Lang: synonym.Lang, Kind: thesaurus.Alternative}
+		if synonym.Hidden {
+			label.Kind = thesaurus.Hidden
+		}
 		if c := &e.concepts[i]; !hasLabel(c.Labels, label) {
 			c.Labels = append(slices.Clip(c.Labels), label)
 		}

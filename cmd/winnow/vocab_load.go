@@ -128,6 +128,9 @@ func (f *loadReportFlags) print(a *app, r vocab.LoadReport) error {
 	for _, skip := range r.Skipped {
 		fmt.Fprintf(a.out, "Skipped: %s %s\n", thousands(skip.Count), printable.Line(skip.Reason))
 	}
+	if r.Untagged > 0 {
+		a.notef("No language is stated for %s: if they share one, load the file with --lang.", counted(r.Untagged, "label"))
+	}
 	if r.Synonyms > 0 {
 		fmt.Fprintf(a.out, "Kept: %s\n", counted(r.Synonyms, "local synonym"))
 	}

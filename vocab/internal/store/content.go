@@ -28,9 +28,10 @@ type Content struct {
 
 // A Synonym is a label that the library has added to a concept.
 type Synonym struct {
-	URI  string `json:"uri"`
-	Text string `json:"text"`
-	Lang string `json:"lang,omitempty"`
+	URI    string `json:"uri"`
+	Text   string `json:"text"`
+	Lang   string `json:"lang,omitempty"`
+	Hidden bool   `json:"hidden,omitempty"`
 }
 
 // conceptLine is the stored form of a concept. It is spelt out here so that no change elsewhere can alter it.
