@@ -155,9 +155,9 @@ func (w *writer) newElement(parent *xmlscan.Element, space, local string) *xmlsc
 // addTop adds a child of the record following after, or else the last that the DTD lets precede it.
 func (w *writer) addTop(local string, after *xmlscan.Element) *xmlscan.Element {
 	if after == nil {
-		limit := rank("dc:" + local)
+		limit := Rank("dc:" + local)
 		for child := range w.root.Children() {
-			if r := rank(usualName(child)); r == limit || (r >= 0 && r < limit && (after == nil || after.Local != local)) {
+			if r := Rank(usualName(child)); r == limit || (r >= 0 && r < limit && (after == nil || after.Local != local)) {
 				after = child
 			}
 		}

@@ -16,7 +16,8 @@ var sequence = []string{
 	"dc:language", "dc:relation", "agls:availability", "dc:source", "dc:coverage", "dc:rights", "ags:citation",
 }
 
-func rank(name string) int { return slices.Index(sequence, name) }
+// Rank returns the place of an element in a record, or -1.
+func Rank(name string) int { return slices.Index(sequence, name) }
 
 // usualName is the element's name with the prefix that the DTD gives its namespace.
 func usualName(e *xmlscan.Element) string {

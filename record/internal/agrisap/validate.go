@@ -95,12 +95,12 @@ func (v *validator) checkSequence(root *xmlscan.Element) {
 	titled := false
 	for e := range root.Children() {
 		name := v.checkName(e)
-		if rank(name) < 0 {
+		if Rank(name) < 0 {
 			v.misplaced(e, name)
 			continue
 		}
 		// Comparing neighbours gives one fault for one element out of place, not one for each that follows.
-		if previous != nil && rank(name) < rank(usualName(previous)) {
+		if previous != nil && Rank(name) < Rank(usualName(previous)) {
 			v.report(e, "order", "must come before %s", previous.Name)
 		}
 		previous, titled = e, titled || name == "dc:title"
@@ -115,7 +115,7 @@ func (v *validator) misplaced(e *xmlscan.Element, name string) {
 	switch wrapper := wrapperOf(name); {
 	case wrapper != "":
 		v.report(e, "element", "must stand inside %s, not in %s", wrapper, e.Parent.Name)
-	case rank(name) >= 0:
+	case Rank(name) >= 0:
 		v.report(e, "element", "must stand directly inside %s, not in %s", resource, e.Parent.Name)
 	default:
 		v.report(e, "element", "is not an element of AGRIS AP")

@@ -176,6 +176,16 @@ var refinements = [...]struct {
 	{"source", "", []string{"bibliographicCitation"}},
 }
 
+// IsDCMIRefinement reports whether a refinement is one of the DCMI terms. Those of AgMES start with their element's name.
+func IsDCMIRefinement(local string) bool {
+	for _, refinement := range refinements {
+		if slices.Contains(refinement.locals, local) {
+			return !strings.HasPrefix(local, refinement.name) || refinement.name == "date"
+		}
+	}
+	return false
+}
+
 func readProperty(e *xmlscan.Element, wrapper, value string) record.Property {
 	property := record.Property{Name: e.Local, Value: value, Lang: agmes.Lang(e.Lang()), Line: e.Line, Scheme: propertyScheme(schemeName(e))}
 	switch {

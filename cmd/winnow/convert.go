@@ -1,0 +1,174 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"winnow/indexing"
+	"winnow/internal/printable"
+	"winnow/record"
+	"winnow/record/recordfile"
+	"winnow/vocab"
+)
+
+func init() { register(newConvertCommand) }
+
+type convertOptions struct {
+	records      recordFlags
+	output, to   string
+	labelLang    string
+	keepKeywords bool
+	conversion   recordfile.Conversion
+}
+
+const byExtension = "auto"
+
+func newConvertCommand(a *app) *cobra.Command {
+	var o convertOptions
+	cmd := &cobra.Command{
+		Use:   "convert FILE -o OUT",
+		Short: "Write records as AGRIS AP, oai_dc, Turtle, CSV or JSON Lines",
+		Long: `convert writes a file of records in another format, and says what that format cannot hold.
+The name of OUT chooses the format (.xml is AGRIS AP; .ttl, .csv, .jsonl), unless --to does.
+
+Terms get their scheme, label and URI from the loaded vocabularies, and a keyword that is a
+descriptor's own label is written as that descriptor.`,
+		Example: `  winnow convert catalogue.mrc -o agris.xml --centre KE1
+  winnow convert agris.xml -o records.ttl --base https://example.org/record/
+  winnow convert records.csv -o dc.xml --to oai_dc`,
+		Args: arguments(1, 1),
+		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), a, args[0]) },
+	}
+	flags, c := cmd.Flags(), &o.conversion
+	flags.StringVarP(&o.output, "output", "o", "", "`file` to write, or - for standard output")
+	choiceFlag(cmd, &o.to, "to", "format to write", byExtension,
+		string(recordfile.AgrisAP), string(recordfile.OAIDC), string(recordfile.Turtle), string(recordfile.CSV), string(recordfile.JSONLines))
+	flags.StringVar(&c.Centre, "centre", "", "your AGRIS centre `code` for new ARNs: two letters, and maybe a sub-centre")
+	flags.IntVar(&c.Year, "year", 0, "`year` in new ARNs (default this year)")
+	flags.IntVar(&c.Serial, "serial", 1, "first serial `number` for new ARNs")
+	flags.StringVar(&c.Base, "base", "", "`IRI` that a record's id is added to, in Turtle")
+	flags.StringVar(&o.labelLang, "label-lang", "en", "`language` of the labels given to bare URIs, and of keywords that name none")
+	flags.BoolVar(&o.keepKeywords, "keep-keywords", false, "never turn a keyword into a descriptor, place or category")
+	o.records.add(cmd)
+	return cmd
+}
+
+func (o *convertOptions) run(ctx context.Context, a *app, path string) error {
+	conversion := o.conversion
+	var err error
+	if conversion.To, err = o.target(path); err != nil {
+		return err
+	}
+	update, finish := a.progress("converting")
+	defer finish()
+	opts := o.records.options()
+	opts.Progress = update
+	file, err := recordfile.Open(path, opts)
+	if err != nil {
+		return err
+	}
+	library, err := a.openLibrary()
+	if err != nil {
+		return err
+	}
+	defer library.Close()
+	indexer, err := indexing.New(library, indexing.Options{LabelLang: o.labelLang})
+	if err != nil {
+		return err
+	}
+	conversion.Complete = func(term record.Term) record.Term { return o.complete(term, indexer.Assess(term)) }
+	conversion.LeftOut = func(rec *record.Record) {
+		a.notef("%s", printable.Line(fmt.Sprintf("%s: record %s is left out: %v", path, rec.ID, rec.Err)))
+	}
+	var report recordfile.Report
+	write := func(w io.Writer) (err error) {
+		report, err = file.Convert(ctx, w, conversion)
+		return err
+	}
+	if o.output == "-" {
+		err = write(a.out)
+	} else {
+		err = recordfile.WriteFile(o.output, write)
+	}
+	if finish(); err != nil {
+		return err
+	}
+	a.notef("Converted %s from %s to %s.", counted(report.Written, "record"), file.Format(), conversion.To)
+	printConversion(a, report, conversion)
+	a.noteStarter(library, "")
+	return nil
+}
+
+func (o *convertOptions) target(input string) (recordfile.Target, error) {
+	if o.output == "" {
+		return "", errors.New("no output file: name it with -o, such as -o agris.xml")
+	}
+	from, _ := os.Stat(input)
+	if to, err := os.Stat(o.output); err == nil && from != nil && os.SameFile(from, to) {
+		return "", fmt.Errorf("%s is the file being converted, and a conversion can lose fields: give -o another name", o.output)
+	}
+	if o.to != byExtension {
+		return recordfile.Target(o.to), nil
+	}
+	targets := map[string]recordfile.Target{".xml": recordfile.AgrisAP, ".ttl": recordfile.Turtle, ".csv": recordfile.CSV, ".jsonl": recordfile.JSONLines}
+	if target, ok := targets[filepath.Ext(strings.TrimSuffix(strings.ToLower(o.output), ".gz"))]; ok {
+		return target, nil
+	}
+	return "", fmt.Errorf("the name %s does not say which format to write: end it in .xml, .ttl, .csv or .jsonl, or give --to", o.output)
+}
+
+// complete adds what the vocabularies know of a term beyond doubt. Repairs are left to `check --fix`.
+func (o *convertOptions) complete(term record.Term, verdict indexing.Assessment) record.Term {
+	if !verdict.Found || verdict.Status == indexing.Deprecated || verdict.Status == indexing.Unknown ||
+		(verdict.Status == indexing.NonPreferred && !verdict.Certain) {
+		return term
+	}
+	choice := indexing.ChoiceOf(verdict.Concept)
+	label := verdict.Concept.Label(cmp.Or(term.Lang, o.labelLang))
+	isCode := choice.Field != record.Descriptor && choice.Field != record.Place
+	if verdict.Status == indexing.Free {
+		// A free word may equal a label of another language by chance.
+		if (term.Field == record.Keyword && o.keepKeywords) || (!isCode && term.Value != "" && !strings.EqualFold(term.Value, label.Text)) {
+			return term
+		}
+		if term.Field == record.Keyword || isCode {
+			term.Field = cmp.Or(choice.Field, term.Field)
+		}
+		term.Lang = label.Lang
+	}
+	term.Scheme, term.URI = choice.Scheme, choice.URI
+	isTag := verdict.Concept.Scheme().Kind() == vocab.Languages && strings.Contains(term.Value, "-")
+	switch {
+	case isCode && !isTag:
+		term.Value, term.Lang = cmp.Or(choice.Notation, term.Value), ""
+	case term.Value == "":
+		term.Value, term.Lang = label.Text, label.Lang
+	}
+	return term
+}
+
+func printConversion(a *app, report recordfile.Report, conversion recordfile.Conversion) {
+	if report.Bad+report.Deleted > 0 {
+		a.notef("Left out: %d that could not be read, %d deleted.", report.Bad, report.Deleted)
+	}
+	if report.NewARNs > 0 {
+		a.notef("Made %s: %s to %s.", counted(report.NewARNs, "ARN"), report.FirstARN, report.LastARN)
+		if conversion.Centre == "" {
+			a.notef("%s is a placeholder: before sending the file to AGRIS, convert it with --centre and your own code.", recordfile.PlaceholderCentre)
+		}
+	}
+	if len(report.Losses) > 0 {
+		a.notef("%s cannot hold:", conversion.To)
+	}
+	for _, loss := range report.Losses {
+		a.notef("  %s (%s)", printable.Line(loss.What), counted(loss.Records, "record"))
+	}
+}
