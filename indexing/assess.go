@@ -37,7 +37,7 @@ type Assessment struct {
 	Concept vocab.Concept
 	Found   bool
 	// Repair is the likely right term, if there is one. A valid term has one where its URI is in an
-	// old namespace, and a keyword where it is a label of the thesaurus.
+	// old namespace, and a keyword where it is a non-descriptor.
 	Repair *record.Term
 	// Certain says that the repair can be made without asking anyone.
 	Certain bool
@@ -53,6 +53,8 @@ func (x *Indexer) Assess(term record.Term) Assessment {
 
 func (x *Indexer) assess(term record.Term, r reading, lang string) Assessment {
 	switch {
+	case r.scheme != nil && r.scheme.Err() != nil:
+		return Assessment{Status: Free, Reason: r.scheme.Err().Error()}
 	case r.scheme == nil && term.Scheme != "" && term.Field != record.Period:
 		return Assessment{Status: Free, Reason: term.Scheme + " is not loaded"}
 	case r.scheme == nil:
@@ -109,6 +111,8 @@ func (x *Indexer) assessMissing(term record.Term, scheme *vocab.Scheme, lang str
 	switch {
 	case isStarter(scheme):
 		return Assessment{Status: Free, Reason: "not among the starter descriptors: run `winnow vocab fetch agrovoc` to check it"}
+	case term.Scheme == "" && term.Field == record.Descriptor && term.Value == "" && !isAgrovocURI(term.URI):
+		return Assessment{Status: Free, Reason: "a URI of another vocabulary"}
 	case labelOnly && !hasLanguage(scheme, langcode.Normalize(term.Lang)):
 		return Assessment{Status: Free, Reason: fmt.Sprintf("%s has no labels in %s", scheme.ID(), term.Lang)}
 	}
@@ -156,12 +160,12 @@ func judgeLabel(term record.Term, r reading) (status Status, reason string, cert
 		}
 	}
 	switch {
-	case r.form != byURI && term.URI != "" && !isStarter(r.scheme):
+	case r.form != byURI && term.URI != "" && !isStarter(r.scheme) && (term.Scheme != "" || isAgrovocURI(term.URI)):
 		return Unknown, "its URI is not in " + r.scheme.ID(), false
 	case r.form == byNonPreferred && len(r.concepts) > 1:
 		return NonPreferred, "a non-descriptor of " + labels(r.concepts, r.label.Lang), false
 	case r.form == byNonPreferred:
-		// In the full thesaurus, or in the language that the term claims, it may be a descriptor.
+		// The full thesaurus may give it other senses, and in the language that it claims it may be a descriptor.
 		return NonPreferred, nonPreferredReason(r.label), r.certain() && !isStarter(r.scheme) && sameLanguage(r.label.Lang, term.Lang)
 	case r.form == byURI && term.URI != thesaurus.CanonicalURI(term.URI):
 		return Valid, "the URI is in a namespace that AGROVOC no longer uses", true
@@ -180,6 +184,10 @@ func nonPreferredReason(label vocab.Label) string {
 func (x *Indexer) respell(term record.Term, concept vocab.Concept, lang string) *record.Term {
 	right := x.termOf(concept, lang)
 	right.Machine, right.Confidence = term.Machine, term.Confidence
+	// A tag such as en-US may be what keeps the term in its column.
+	if right.Lang != "" && term.Lang != "" && sameLanguage(right.Lang, term.Lang) {
+		right.Lang = term.Lang
+	}
 	switch {
 	case term.Field == record.Place:
 		right.Field = record.Place

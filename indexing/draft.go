@@ -257,14 +257,15 @@ func (e entry) is(wanted entry) bool {
 		return true
 	case a.URI != "" && thesaurus.CanonicalURI(a.URI) == thesaurus.CanonicalURI(b.URI):
 		return true
-	case isSchemeless(a) && wanted.names() && wanted.scheme != e.scheme:
-		// A keyword is read against one thesaurus, but may be a label of another.
+	case a.Scheme == "" && !isCode(a.Field) && wanted.names() && wanted.scheme != e.scheme:
+		// A term that names no scheme is read against one thesaurus, but may be a label of another.
+		a.Field = record.Keyword
 		other := entry{term: a, reading: readIn(wanted.scheme, a, b.Lang)}
 		return other.names() && slices.Contains(other.concepts, wanted.concept())
 	case isCode(a.Field) != isCode(b.Field) || b.Value == "":
 		return false
 	}
-	return (isSchemeless(a) || isSchemeless(b) || a.Scheme == b.Scheme) && sameText(a.Value, b.Value)
+	return (a.Scheme == "" || b.Scheme == "" || a.Scheme == b.Scheme) && sameText(a.Value, b.Value)
 }
 
 func (e entry) standsFor(concept vocab.Concept) bool {

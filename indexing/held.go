@@ -117,8 +117,10 @@ func (d *Draft) count(field record.Field, scheme *vocab.Scheme) int {
 			known++
 			continue
 		}
-		unknown[e.term.Lang]++
-		most = max(most, unknown[e.term.Lang])
+		if scheme == nil || e.term.Scheme != "" || field != record.Category {
+			unknown[e.term.Lang]++
+			most = max(most, unknown[e.term.Lang])
+		}
 	}
 	return known + most
 }
@@ -144,9 +146,15 @@ func (d *Draft) assessAt(i int) Assessment {
 	}
 	first := d.firstLike(e, i)
 	repeated := first < i || (first < len(d.entries) && !e.covers(d.entries[first]))
-	if repeated && a.Status.gravity() < Repeated.gravity() {
-		a.Status, a.Reason, a.Certain = Repeated, "given more than once", true
-		a.Repair = new(d.entries[first].term)
+	if !repeated || a.Status.gravity() >= Repeated.gravity() {
+		return a
+	}
+	// One row of a sheet may have two columns of keywords or countries, and often has two of languages.
+	kept := d.entries[first].term
+	sameRow := kept.Line != 0 && kept.Line == e.term.Line
+	if !sameRow || e.term.Field != record.Language {
+		a.Status, a.Reason, a.Repair = Repeated, "given more than once", &kept
+		a.Certain = !sameRow || e.term.Field == record.Descriptor || e.term.Field == record.Category
 	}
 	return a
 }
@@ -165,7 +173,8 @@ func (d *Draft) firstLike(e entry, skip int) int {
 // kind of code all add something.
 func (e entry) covers(other entry) bool {
 	a, b := e.term, other.term
-	return a.Field == b.Field && a.Scheme == b.Scheme && (b.Lang == "" || a.Lang == b.Lang) &&
+	sameScheme := a.Scheme == b.Scheme || (e.found() && e.concept() == other.concept() && !isSchemeless(a))
+	return a.Field == b.Field && sameScheme && (b.Lang == "" || a.Lang == b.Lang) &&
 		strings.EqualFold(a.Value, b.Value) && (a.Value != "" || strings.EqualFold(a.Label, b.Label)) &&
 		(b.URI == "" || thesaurus.CanonicalURI(a.URI) == thesaurus.CanonicalURI(b.URI))
 }

@@ -74,6 +74,9 @@ func New(lib *vocab.Library, opts Options) (*Indexer, error) {
 // Library returns the library that the Indexer reads.
 func (x *Indexer) Library() *vocab.Library { return x.lib }
 
+// Thesaurus returns the id of the scheme that subjects are read against where they name none.
+func (x *Indexer) Thesaurus() string { return x.opts.Thesaurus }
+
 // Document returns the text of a record, to suggest terms for.
 func Document(rec *record.Record) suggest.Document {
 	texts := func(from []record.Text) []suggest.Text {

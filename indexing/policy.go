@@ -13,7 +13,7 @@ import (
 type Policy struct {
 	// Quotas names the fields to fill. Any other is left alone.
 	Quotas map[record.Field]Quota
-	// OnlyEmpty leaves alone a field that has any term.
+	// OnlyEmpty leaves alone a field that has any term, of whatever scheme.
 	OnlyEmpty bool
 	// Suggest is passed to the suggester, without its limit, threshold and accepted terms.
 	Suggest suggest.Options
@@ -49,7 +49,7 @@ var errNoQuota = errors.New("the policy leaves no room in this field")
 func (d *Draft) Fill(result suggest.Result, policy Policy) {
 	closed := map[record.Field]bool{}
 	for field := range policy.Quotas {
-		closed[field] = policy.OnlyEmpty && d.count(field, d.rival(field, policy)) > 0
+		closed[field] = policy.OnlyEmpty && !d.isEmpty(field)
 	}
 	stores := d.holds
 	defer func() { d.holds = stores }()
@@ -70,6 +70,11 @@ func (d *Draft) Fill(result suggest.Result, policy Policy) {
 			_, _ = d.Accept(pick.Choice) // A refusal is the rules or the quota at work.
 		}
 	}
+}
+
+// isEmpty counts keywords as descriptors, since many formats have one place for both.
+func (d *Draft) isEmpty(field record.Field) bool {
+	return d.count(field, nil) == 0 && (field != record.Descriptor || d.count(record.Keyword, nil) == 0)
 }
 
 // rival returns the scheme whose terms use up a field's quota, or nil if all do. Headings from

@@ -73,7 +73,7 @@ func isAgrovocURI(uri string) bool {
 
 // isSchemeless reports a term that does not claim to be from any vocabulary.
 func isSchemeless(term record.Term) bool {
-	return term.Scheme == "" && !isCode(term.Field) && !isAgrovocURI(term.URI)
+	return term.Scheme == "" && term.Field != record.Descriptor && !isCode(term.Field) && !isAgrovocURI(term.URI)
 }
 
 // read finds what a term names. A label without a language is taken to be in lang, if it can be.
@@ -251,7 +251,7 @@ func (x *Indexer) readRecord(terms []record.Term) (readings []reading, lang stri
 	return readings, lang
 }
 
-// prevailingLanguage goes by the labels that matched, since language tags are often wrong or absent.
+// prevailingLanguage goes by the labels that matched, as tags are often absent, but never against a tag.
 // One keyword that happens to be a word of another language does not outweigh the usual one.
 func prevailingLanguage(terms []record.Term, readings []reading, usual string) string {
 	votes := map[string]int{usual: 1}
@@ -262,7 +262,7 @@ func prevailingLanguage(terms []record.Term, readings []reading, usual string) s
 			r = readLabel(r.scheme, term.Value, term.Lang, usual)
 		}
 		lang := r.label.Lang
-		if isCode(term.Field) || lang == "" {
+		if isCode(term.Field) || lang == "" || !sameLanguage(lang, term.Lang) {
 			continue
 		}
 		votes[lang]++
