@@ -9,7 +9,7 @@ import (
 )
 
 // Clean returns s as it is compared and shown: accents composed (NFC), each run of white space or
-// no-break spaces as one space, none at the ends, and no soft hyphens or zero-width spaces.
+// no-break spaces as one space, none at the ends, and no soft hyphens, zero-width spaces or NULs.
 func Clean(s string) string {
 	if s = strings.TrimSpace(s); isClean(s) {
 		return s
@@ -23,7 +23,7 @@ func Clean(s string) string {
 	return norm.NFC.String(strings.Join(strings.Fields(s), " "))
 }
 
-func isInvisible(r rune) bool { return r == '\u00ad' || r == '\u200b' || r == '\ufeff' }
+func isInvisible(r rune) bool { return r == 0 || r == '\u00ad' || r == '\u200b' || r == '\ufeff' }
 
 // isClean spares nearly every value a copy. It may say no to one that is clean.
 func isClean(s string) bool {

@@ -56,7 +56,7 @@ func OpenTSV(source *format.Source) (format.Format, error) {
 }
 
 func readURIs(subjects string) (uris []string, ok bool) {
-	for written := range strings.FieldsSeq(subjects) {
+	for written := range strings.FieldsSeq(strings.Trim(subjects, `"`)) {
 		uri := strings.TrimSuffix(strings.TrimPrefix(written, "<"), ">")
 		if !termlist.IsURI(uri) || len(written)-len(uri) == 1 {
 			return nil, false

@@ -60,6 +60,9 @@ func cutTag(line string) (tag, value string) {
 	const blanks = " \t\u00a0"
 	rest := strings.TrimLeft(text[2:], blanks)
 	value, dashed := strings.CutPrefix(rest, "-")
+	if !dashed {
+		value, dashed = strings.CutPrefix(rest, "–") // as a word processor corrects it
+	}
 	trimmed := strings.TrimLeft(value, blanks)
 	// The rule is two spaces before the dash. With one, a space after it must tell a tag from "UV -B".
 	if gap := len(text) - 2 - len(rest); !dashed || gap == 0 || gap == 1 && value != "" && trimmed == value {

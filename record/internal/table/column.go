@@ -13,6 +13,8 @@ import (
 	"winnow/record/internal/termlist"
 )
 
+const digits = "0123456789"
+
 // A form is how a column writes its terms.
 type form uint8
 
@@ -61,7 +63,7 @@ func (c *column) learn(cells []string) {
 	countryCodes := 0
 	for _, cell := range cells {
 		for _, value := range c.values(cell, c.commas) {
-			if values = append(values, value); termlist.IsCountryCode(value) {
+			if values = append(values, value); termlist.IsCountryCode(value) || len(value) == 3 && strings.Trim(value, digits) == "" {
 				countryCodes++
 			}
 		}
@@ -70,7 +72,7 @@ func (c *column) learn(cells []string) {
 	case !c.filled || c.chosen:
 	case c.role == place && !c.dspace && 4*countryCodes > 3*len(values):
 		c.role = country
-	case c.role == category && c.scheme == "" && !slices.ContainsFunc(values, func(value string) bool { return c.term(value, 0).Scheme == "asc" }):
+	case c.role == category && c.scheme == "" && !slices.ContainsFunc(values, func(value string) bool { return strings.ContainsAny(value, digits) }):
 		// The library's own categories, which ours must not be mixed into.
 		c.meaning = meaning{property: record.Property{Name: c.header}}
 		return

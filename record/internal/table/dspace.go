@@ -85,7 +85,12 @@ func followDSpaceConventions(columns []*column) {
 	cgspace := slices.ContainsFunc(columns, func(c *column) bool { return strings.HasPrefix(strings.ToLower(c.header), "cg.") })
 	for _, c := range columns {
 		c.dspace = true
-		c.lowerCase = cgspace && strings.HasPrefix(strings.ToLower(c.header), "dcterms.subject")
+		if field, _, _ := strings.Cut(c.header, "["); cgspace && strings.EqualFold(field, "dcterms.subject") {
+			// CGSpace keeps AGROVOC labels there, in lower case.
+			if c.lowerCase = true; !c.chosen {
+				c.role, c.scheme = descriptor, "agrovoc"
+			}
+		}
 		if c.lang == "*" {
 			// DSpace does not import such a column.
 			c.lang, c.secondary = "", true

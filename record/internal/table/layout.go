@@ -228,7 +228,7 @@ var spareHeaders = [...]struct {
 
 // addSpareColumns provides for each role that no column of an ordinary sheet takes all the values of.
 func (l *layout) addSpareColumns() {
-	capitalised := slices.ContainsFunc(l.columns, func(c *column) bool { return c.role.isText() && c.header[0] >= 'A' && c.header[0] <= 'Z' })
+	capitalised := slices.ContainsFunc(l.columns, func(c *column) bool { return c.role.isText() && c.header != strings.ToLower(c.header) })
 	for _, spare := range spareHeaders {
 		takesAll := func(c *column) bool {
 			return c.role == spare.role && (c.chosen || !c.secondary && c.form != uris && (spare.role.isText() || c.lang == "" && c.scheme == ""))
@@ -247,9 +247,11 @@ func (l *layout) addSpareColumns() {
 	}
 }
 
-// isRecord passes over what stands above the header, empty rows, and the header where it is repeated.
+// isRecord passes over what stands above the header, empty rows, the header where it is repeated,
+// and the rule or fence that ends a pasted table.
 func (l *layout) isRecord(row sheet.Row) bool {
-	return row.Line > l.header.Line && row.Width() > 0 && !slices.Equal(row.Cells, l.header.Cells)
+	isRule := len(row.Cells) == 1 && strings.Trim(row.Cells[0], "`-=_\x1a") == ""
+	return row.Line > l.header.Line && row.Width() > 0 && !isRule && !slices.Equal(row.Cells, l.header.Cells)
 }
 
 func (l *layout) Holds(field record.Field) error {

@@ -17,7 +17,7 @@ func (l *layout) targets(term record.Term) ([]*column, error) {
 	}
 	own := l.columns[:l.width]
 	main, twin := bestFor(term, r, own, false), bestFor(term, r, own, true)
-	if main == nil && r == descriptor && (twin == nil || term.Value != "") {
+	if main == nil && r == descriptor && (twin == nil || term.URI == "" && term.Value != "") {
 		main = bestFor(term, keyword, l.columns[:l.firstUnchosenSpare()], false)
 	}
 	if main == nil && (twin == nil || twin.form == uris && term.URI == "" && term.Value != "") {
@@ -75,7 +75,7 @@ func (c *column) fit(term record.Term) int {
 	case c.lang != "" && term.Lang != "":
 		return 0
 	}
-	if c.scheme != "" || c.lowerCase {
+	if c.scheme != "" {
 		fit += 2
 	}
 	// A column that is in use comes before an empty one beside it.
