@@ -86,7 +86,10 @@ func leadOf(text string, at int) cue {
 		case c&(filler|calendar|yearWord) != 0:
 			lead |= c &^ (through | unit)
 		case t.isNumber() && len(t.text) <= 2 && (lead&calendar != 0 || tokenBefore(text, t.start).cue()&calendar != 0):
-		case t.text == "." && tokenBefore(text, t.start).cue()&(naming|calendar) != 0 && step == 0:
+		case t.text == "." && step == 0:
+			if abbreviated := tokenBefore(text, t.start).cue(); abbreviated&calendar == 0 {
+				return abbreviated & naming
+			}
 		case (t.text == "," || t.text == "-") && tokenBefore(text, t.start).cue()&(calendar|filler) != 0:
 		case t.text == "," && step == 0 && tokenBefore(text, t.start).isNumber():
 		default:

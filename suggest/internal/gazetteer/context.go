@@ -62,10 +62,10 @@ func (p *reading) hasCase(s Span) bool {
 	return script == words.Latin || script == words.Cyrillic
 }
 
-// mayBeName reports whether a span has a capital, or could not be expected to.
-func (p *reading) mayBeName(s Span) bool {
+// hasCapital reports whether a span has a capital, or is in a script without them.
+func (p *reading) hasCapital(s Span) bool {
 	capital := slices.ContainsFunc(p.Words[s.Start:s.End], func(w words.Word) bool { return w.Case != words.Lower })
-	return capital || !p.hasCase(s) || p.capitalStyle() == uncased
+	return capital || !p.hasCase(s)
 }
 
 // standsOut reports whether a span has a capital that only a name would have.

@@ -47,7 +47,7 @@ var cueWords = [...]struct {
 		"prefecture department departments municipality regency oblast krai kray territory division zone woreda township " +
 		"city town village island islands valley plain plains basin watershed catchment highlands plateau peninsula delta " +
 		"departement commune wilaya gouvernorat ville vallee plaine ile provincia provincias estado departamento municipio " +
-		"canton valle cuenca isla ciudad ili ilinde " +
+		"canton valle cuenca isla ciudad ili ilinde ilindeki ilinin " +
 		"область области областей областях областью обл край края крае краю краем краях республика республики республике " +
 		"округ округа округе регион региона регионе губернии долина долины долине автономного автономном федерального федеральном " +
 		"محافظه بمحافظه ولايه بولايه منطقه بمنطقه مدينه اقليم"},
@@ -61,7 +61,7 @@ var cueWords = [...]struct {
 		"territoire territorio amazonie foret forets bosques cote costa campo sector secteur filiere"},
 	{variety, "breed breeds bred landrace holstein holsteins friesian friesians frisian simmental merino spotted pied white black red " +
 		"brown blue grey gray yellow large giant dwarf shepherd hound terrier warmblood trotter saddle halfbred fleckvieh " +
-		"strain strains type style method standard standards race raza " +
+		"strain strains type style model method standard standards race raza " +
 		"порода породы пород породе породой селекции голштинов мясного мясной меринос"},
 	{cultivar, "cv cvs cultivar cultivars variety varieties var hybrid clone breed serovar serotype strain variete variedad race raza " +
 		"сорт сорта сортов сорту сортом гибрид гибрида"},
@@ -69,7 +69,7 @@ var cueWords = [...]struct {
 		"literature words word written published langue idioma lengua traduction traduccion resume resumen язык языке языка языках"},
 	{organisation, "university universite universidad institute institut instituto academy college society journal press bank " +
 		"agency embassy foundation museum laboratory университет университета институт института академии"},
-	{accord, "protocol agreement convention declaration accord accords summit treaty principles challenge conference protocole " +
+	{accord, "protocol agreement convention declaration accord accords summit cop treaty principles challenge conference protocole " +
 		"protocolo acuerdo convenio convencion declaracion cumbre sommet"},
 	{company, "inc ltd llc gmbh corp corporation co company limited ag plc bv srl spa pty kg sigma aldrich merck thermo fisher " +
 		"agilent shimadzu perkinelmer qiagen invitrogen biosciences biosystems scientific instruments technologies " +

@@ -94,13 +94,12 @@ func (f *finder) read(passage int, p *reading) {
 func (f *finder) consider(m Mention, p *reading, x *index, n *node) bool {
 	topical := p.insideTopic(m.Span)
 	isPlace, isName, isThing, meant := false, false, false, false
-	for i := n.sense; i != 0; i = x.senses[i].next {
-		se := &x.senses[i]
+	for se := range x.sensesOf(n) {
 		if se.kind == hint {
 			f.hints = append(f.hints, se.country)
 			continue
 		}
-		named := se.kind != demonym && se.kind != adjective
+		named := se.isName()
 		isName, isThing = isName || named, isThing || se.kind == thing || se.kind == region
 		if topical {
 			continue
@@ -125,21 +124,23 @@ func (f *finder) consider(m Mention, p *reading, x *index, n *node) bool {
 	if !meant && !isThing {
 		return false
 	}
-	f.hideInnerNames(m, p, x)
+	f.hideInnerNames(m, p, x, n)
 	return true
 }
 
-// hideInnerNames lists the shorter names within a phrase as not meant.
-func (f *finder) hideInnerNames(m Mention, p *reading, x *index) {
+// hideInnerNames lists the names within a phrase that lie in other countries than it does: "Niger" in "Niger Delta",
+// but not "Belarus" in "Republic of Belarus".
+func (f *finder) hideInnerNames(m Mention, p *reading, x *index, outer *node) {
 	for start := m.Start; start < m.End; start++ {
 		end := m.End
 		if start == m.Start {
 			end--
 		}
-		if start < end {
-			if _, length := x.longest(p.Words[start:end]); length > 0 {
-				f.found.NotPlaces = append(f.found.NotPlaces, Mention{m.Passage, Span{start, start + length}})
-			}
+		if start == end {
+			continue
+		}
+		if inner, length := x.longest(p.Words[start:end]); length > 0 && x.namesAnotherPlace(&x.nodes[inner], outer) {
+			f.found.NotPlaces = append(f.found.NotPlaces, Mention{m.Passage, Span{start, start + length}})
 		}
 	}
 }

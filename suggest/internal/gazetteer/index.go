@@ -2,6 +2,7 @@ package gazetteer
 
 import (
 	"embed"
+	"iter"
 	"strings"
 	"sync"
 
@@ -38,12 +39,13 @@ type trait uint8
 
 const (
 	ordinaryWord trait = 1 << iota
+	lowerCaseWord
 	personalName
 	loose
 	english // it has a sense in English
 )
 
-var traits = map[string]trait{"word": ordinaryWord, "person": personalName, "loose": loose}
+var traits = map[string]trait{"word": ordinaryWord, "capitalised": lowerCaseWord, "person": personalName, "loose": loose}
 
 type sense struct {
 	country  [2]byte
@@ -51,6 +53,8 @@ type sense struct {
 	capitals bool  // an abbreviation, which matches only in capitals
 	next     int32 // the phrase's next sense, or 0
 }
+
+func (s *sense) isName() bool { return s.kind != demonym && s.kind != adjective && s.kind != hint }
 
 // A node is a phrase, or the first words of one.
 type node struct {
@@ -72,7 +76,7 @@ type index struct {
 
 // Each script's index is built when a text first needs it.
 var indexes = [...]func() *index{
-	words.Latin:    lazyIndex(words.Latin, 7000, "en fr es", "latin", "subdivisions", "elsewhere", "adjectives"),
+	words.Latin:    lazyIndex(words.Latin, 8000, "en fr es", "latin", "districts", "subdivisions", "elsewhere", "adjectives"),
 	words.Cyrillic: lazyIndex(words.Cyrillic, 7000, "ru", "cyrillic"),
 	words.Arabic:   lazyIndex(words.Arabic, 800, "ar", "arabic"),
 	words.Han:      lazyIndex(words.Han, 800, "zh", "han"),
@@ -199,6 +203,28 @@ func (b *builder) word(w *words.Word, k kind, last bool) int32 {
 func (b *builder) newNode() int32 {
 	b.nodes = append(b.nodes, node{})
 	return int32(len(b.nodes) - 1)
+}
+
+func (x *index) sensesOf(n *node) iter.Seq[*sense] {
+	return func(yield func(*sense) bool) {
+		for i := n.sense; i != 0 && yield(&x.senses[i]); {
+			i = x.senses[i].next
+		}
+	}
+}
+
+// namesAnotherPlace reports whether a phrase is a name, and not mainly of somewhere in the same country as another.
+func (x *index) namesAnotherPlace(n, other *node) bool {
+	named := false
+	for s := range x.sensesOf(n) {
+		named = named || s.isName()
+		for o := range x.sensesOf(other) {
+			if s.country == o.country && s.kind != partly && o.kind != thing && o.kind != region {
+				return false
+			}
+		}
+	}
+	return named
 }
 
 // find gives the node of a word of the text, or 0.

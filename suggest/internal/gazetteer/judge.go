@@ -39,7 +39,7 @@ func (p *reading) weighName(s Span, se *sense, t trait) float64 {
 		return 0
 	case t&ordinaryWord != 0 && (t&english == 0 && p.Lang == "en" || !p.readsAsPlace(s)):
 		return 0
-	case !p.mayBeName(s) && (t&english == 0 || k != countryName && (!divided || k == minor && p.Words[s.Start].Script == words.Latin)):
+	case !p.hasCapital(s) && !p.standsWithoutCapital(s, k, t):
 		return 0
 	case p.isCited(s, t), p.isCredit(s), !divided && (p.isCultivar(s) || k != countryName && p.isNumbered(s)):
 		return 0
@@ -57,12 +57,27 @@ func (p *reading) weighName(s Span, se *sense, t trait) float64 {
 		return p.weighMinor(s, divided)
 	case k != countryName && (next|governor)&organisation != 0, next&variety != 0 && !p.isLocated(s), p.isVernacular(s) && !p.isLocated(s):
 		return faint
+	case k != countryName && p.Words[s.Start].Case == words.Upper && !se.capitals && p.capitalStyle() == prose:
+		return faint // an acronym that happens to spell a place
 	case k == mostly:
 		return byMostly
 	case k == place:
 		return byPlace
 	}
 	return byName
+}
+
+// standsWithoutCapital decides for a name in lower case: "maize in kenya", "moscow region", but not "bone china".
+func (p *reading) standsWithoutCapital(s Span, k kind, t trait) bool {
+	switch {
+	case t&lowerCaseWord != 0:
+		return p.isLocated(s) && p.endsPhrase(s)
+	case k == minor:
+		return p.isDivision(s) && (p.capitalStyle() == uncased || p.Words[s.Start].Script == words.Cyrillic)
+	case k == countryName && t&english != 0 && p.Lang == "en":
+		return true
+	}
+	return p.capitalStyle() == uncased || p.isDivision(s) && s.End-s.Start == 1
 }
 
 // namesWater tells "Lake Chad" and "Sea of Japan" from "the rivers of Kenya" and "the Tana basin of Kenya".
@@ -87,16 +102,14 @@ func (p *reading) weighMinor(s Span, divided bool) float64 {
 		return faint
 	case p.isLocated(s) && p.endsPhrase(s) && (p.standsOut(s) || !p.hasCase(s) || len(p.folded(s.Start)) > 5):
 		return byLocated
-	case p.standsOut(s):
-		return faint
 	}
-	return 0
+	return faint
 }
 
 func (p *reading) weighAdjective(s Span, k kind, t trait) float64 {
 	latin := p.Words[s.Start].Script == words.Latin
 	switch {
-	case k == demonym && (!p.mayBeName(s) || t&ordinaryWord != 0 && p.Words[s.Start].Case == words.Lower):
+	case k == demonym && !p.hasCapital(s) && (t&lowerCaseWord != 0 || p.capitalStyle() != uncased):
 		return 0
 	case k == adjective && latin && p.Lang == "en", k == demonym && (p.Lang == "fr" || p.Lang == "es"):
 		return 0
