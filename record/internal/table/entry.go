@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -123,6 +124,9 @@ func (e *entry) newValues(rec *record.Record, edit record.Edit) (map[*column][]s
 				continue
 			}
 			value := c.spell(item.Term)
+			if item.Index >= 0 && rec.Terms[item.Index].Value == "" {
+				value = cmp.Or(item.Term.URI, value) // A URI is replaced by a URI.
+			}
 			if c.dspace && strings.Contains(value, "::") {
 				return nil, fmt.Errorf("DSpace would read the :: in %q as the start of an authority key: write it without", value)
 			}
