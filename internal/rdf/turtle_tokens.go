@@ -33,7 +33,7 @@ func (w *window) fill(n int) bool {
 			w.rest = w.buffer
 		}
 		var read int
-		read, w.err = w.source.Read(w.rest[len(w.rest):cap(w.rest)])
+		read, w.err = w.source.Read(w.rest[len(w.rest):min(cap(w.rest), MaxTextSize)])
 		w.rest = w.rest[:len(w.rest)+read]
 	}
 	return n <= len(w.rest)

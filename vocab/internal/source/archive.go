@@ -115,15 +115,20 @@ func eachDocument(ctx context.Context, name string, opts Options, read func(docu
 		if err != nil {
 			return m.damaged(err)
 		}
-		return m.unpack(content, strings.TrimSuffix(name, ".gz"), read)
+		return m.unpack(content, name, read)
 	case bytes.HasPrefix(magic, []byte("BZh")) && bytes.HasSuffix(magic, []byte("1AY&SY")):
-		return m.unpack(bzip2.NewReader(raw), strings.TrimSuffix(name, ".bz2"), read)
+		return m.unpack(bzip2.NewReader(raw), name, read)
 	case bytes.HasPrefix(magic, []byte("PK\x03\x04")), bytes.HasPrefix(magic, []byte("PK\x05\x06")):
 		return m.unzip(read)
 	}
 	doc, err := identify(raw, name)
 	if err != nil {
 		return err
+	}
+	// Else an error message saved under the archive's name would pass for a list of terms.
+	if extension := strings.ToLower(path.Ext(name)); doc.format == formatTable && !strings.ContainsAny(doc.head, ",;\t") &&
+		slices.Contains([]string{".zip", ".gz", ".xlsx"}, extension) {
+		return fmt.Errorf("this is plain text, not a %s file: download or copy it again", extension)
 	}
 	return read(doc)
 }
@@ -172,18 +177,22 @@ func (m *meter) unzip(read func(document) error) error {
 	case len(archive.File) > maxMembers:
 		return fmt.Errorf("the archive holds more than %d files: unpack it and load the vocabulary in it", maxMembers)
 	}
+	progress := m.progress
+	m.progress = nil
 	members, err := m.vocabularyMembers(archive)
 	if err != nil {
 		return err
 	}
-	m.packed, m.unpacked = 0, 0
+	m.packed, m.unpacked, m.progress = 0, 0, progress
 	for _, member := range members {
 		err := withMember(member, func(content io.Reader) error { return m.unpack(content, member.Name, read) })
 		if err != nil {
 			return err
 		}
 	}
-	return nil
+	// The archive's directory and the members passed over count as read.
+	_, err = m.count(int(m.size-m.packed), nil)
+	return err
 }
 
 // vocabularyMembers picks the archive's RDF, which may come in parts, or else its one table.

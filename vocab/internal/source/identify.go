@@ -151,9 +151,13 @@ func formatOf(head, name string) (string, error) {
 }
 
 func syntaxByName(name string) rdf.Syntax {
+	name = strings.ToLower(name)
+	for _, packing := range [...]string{".gz", ".bz2", ".zip"} {
+		name = strings.TrimSuffix(name, packing)
+	}
 	return map[string]rdf.Syntax{
 		".nt": rdf.NTriples, ".nq": rdf.NQuads, ".ttl": rdf.Turtle, ".rdf": rdf.XML, ".owl": rdf.XML,
-	}[strings.ToLower(path.Ext(name))]
+	}[path.Ext(name)]
 }
 
 // syntaxOfTriples chooses for a document that starts with a bare triple.

@@ -81,3 +81,9 @@ func (l *languages) leftOut() (others []string) {
 	slices.Sort(others)
 	return slices.Compact(others)
 }
+
+// CheckLanguages gives Read's verdict on these options before there is a file to read.
+func CheckLanguages(lang string, kept []string) error {
+	_, err := newLanguages(Options{Lang: lang, Languages: kept})
+	return err
+}

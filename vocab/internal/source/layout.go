@@ -52,7 +52,9 @@ func (r *reading) readTable(doc document) (table, error) {
 				"give it to `winnow suggest --records` or `winnow index`", t.rows[header].Line)
 		}
 		r.skipped[skipAboveHeader] += header
-		t.rows = t.rows[header+1:]
+		// Files that were joined end to end repeat their header.
+		names := t.rows[header].Cells
+		t.rows = slices.DeleteFunc(t.rows[header+1:], func(row sheet.Row) bool { return slices.Equal(row.Cells, names) })
 	} else if err := t.guessColumns(r); err != nil {
 		return t, err
 	}

@@ -2,7 +2,6 @@ package source
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -13,9 +12,6 @@ import (
 	"winnow/internal/thesaurus"
 	"winnow/internal/words"
 )
-
-// ErrSynonyms is what Read says of a table that is meant for ReadSynonyms.
-var ErrSynonyms = errors.New("the table has synonyms but no column of preferred labels")
 
 // entry is one row of a table.
 type entry struct {
@@ -47,14 +43,10 @@ func (r *reading) tableConcepts(doc document) ([]thesaurus.Concept, error) {
 		i := slices.IndexFunc(t.columns, func(c column) bool { return c.role == roleID })
 		if i < 0 || !strings.HasPrefix(headerKey(t.columns[i].header), "concept") || slices.ContainsFunc(t.rows,
 			func(row sheet.Row) bool { return isURI(row.Cell(i)) || isCode(row.Cell(i)) }) {
-			return nil, fmt.Errorf("%w: add one, headed label", ErrSynonyms)
+			return nil, fmt.Errorf("the table has no column of preferred labels: add one, headed label, "+
+				"or add the table's synonyms to a scheme with `winnow vocab synonyms %s FILE`", cmp.Or(r.opts.Scheme, "ID"))
 		}
 		t.columns[i].meaning = meaning{role: roleLabel}
-	}
-	for _, c := range t.columns {
-		if c.role == roleNone && c.header != "" {
-			r.skipped[fmt.Sprintf("rows' values under the unknown header %.60q", c.header)] += len(t.rows)
-		}
 	}
 
 	var entries []*entry
@@ -153,7 +145,9 @@ func (r *reading) entryOf(columns []column, row sheet.Row) *entry {
 	for i := range columns {
 		c, cell := &columns[i], sheet.Restore(row.Cell(i))
 		switch {
-		case cell == "", c.role == roleNone:
+		case strings.TrimSpace(cell) == "":
+		case c.role == roleNone:
+			r.skipped[fmt.Sprintf("values under the unknown header %.60q", c.header)]++
 		case c.role.hasLanguage():
 			r.addCell(e, &c.meaning, cell, cmp.Or(c.tag, rowTag))
 		default:
