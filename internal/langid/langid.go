@@ -39,10 +39,12 @@ const (
 const (
 	listedWordCap = 7 * costsPerNat
 	spelledCap    = 4 * costsPerNat
-	// A capital inside a sentence, or a word cut short, is often a name or an abbreviation.
-	nameCap = 3 * costsPerNat / 2
-	// decided is the lead at which reading on would change nothing.
-	decided = 30 * costsPerNat
+)
+
+// Reading stops after so many words once one language has so great a lead.
+const (
+	enoughWords = 8
+	decided     = 16 * costsPerNat
 )
 
 // Detect gives the likely languages of a text, best first, or nothing when it is unsure.
@@ -153,7 +155,7 @@ func (t *tally) read(text string, s script) {
 				first, _ := utf8.DecodeRuneInString(text[start:])
 				capital := first != word[0]
 				t.add(word, capital && namesStandOut && t.words > 0 || len(word) == 1 && (capital && namesStandOut || r == '.'))
-				if t.words%8 == 0 && t.lead() > decided {
+				if t.words >= enoughWords && t.words%2 == 0 && t.lead() > decided {
 					return
 				}
 			}
@@ -198,6 +200,7 @@ func hasPlainWords(text string) bool {
 	return false
 }
 
+// add prices a word. One that looks like a name or an abbreviation counts for less.
 func (t *tally) add(word []rune, name bool) {
 	f := t.family
 	var all [maxColumns]int32
@@ -215,14 +218,13 @@ func (t *tally) add(word []rune, name bool) {
 		limit = spelledCap
 	}
 	least := slices.Min(costs)
-	if name || len(word) == 1 && f.neutral >= 0 {
-		limit /= 2
-	}
-	if name {
-		limit = min(limit, max(nameCap, limit-costsPerNat/2))
-	}
-	if f.neutral >= 0 {
+	if f.neutral < 0 {
+		limit *= 2 // other scripts respell what they borrow, so a foreign letter says more
+	} else {
 		limit = min(limit, costs[f.neutral]-least+costsPerNat/3)
+	}
+	if name || len(word) == 1 && f.neutral >= 0 {
+		limit = limit * 2 / 5
 	}
 	for i, cost := range costs {
 		t.costs[i] += min(cost-least, limit)

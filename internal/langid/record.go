@@ -8,7 +8,7 @@ const (
 	titleWeight    = 3
 	abstractWeight = 1
 	// English is what titles and abstracts are translated into, so beside another language it is seldom the original.
-	translationWeight = 0.4
+	translationWeight = 0.3
 	// Where there are several titles or abstracts, the original tends to come first.
 	laterWeight = 0.8
 	// mostParts bounds the work on a record with very many titles or abstracts.

@@ -89,6 +89,9 @@ func (p *reading) isDivision(s Span) bool {
 
 // isLocated reports whether the words before a name call for a place: "in", "northern".
 func (p *reading) isLocated(s Span) bool {
+	if p.Lang == "fr" && p.folded(s.Start-1) == "a" { // "à", which folding makes an article or a verb
+		return true
+	}
 	governor, direct := p.governor(s)
 	return governor&compass != 0 || direct && governor&locative != 0
 }

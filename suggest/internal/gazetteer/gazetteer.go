@@ -77,10 +77,9 @@ func (f *finder) read(passage int, p *reading) {
 	for at := 0; at < len(p.Words); at++ {
 		script := p.Words[at].Script
 		if x == nil || x.script != script {
-			if indexes[script] == nil {
+			if x = indexOf(script); x == nil {
 				continue
 			}
-			x = indexes[script]()
 		}
 		if phrase, length := x.longest(p.Words[at:]); length > 0 {
 			if f.consider(Mention{passage, Span{at, at + length}}, p, x, &x.nodes[phrase]) {

@@ -61,6 +61,8 @@ type node struct {
 	sense     int32 // its first, or 0
 	traits    trait
 	continues bool
+	// punctuated is set where a sign may come before the next word: "EE. UU.".
+	punctuated bool
 }
 
 // An index holds the phrases of one script as a tree of words.
@@ -74,30 +76,47 @@ type index struct {
 	script words.Script
 }
 
-// Each script's index is built when a text first needs it.
-var indexes = [...]func() *index{
-	words.Latin:    lazyIndex(words.Latin, 8000, "en fr es", "latin", "districts", "subdivisions", "elsewhere", "adjectives"),
-	words.Cyrillic: lazyIndex(words.Cyrillic, 7000, "ru", "cyrillic"),
-	words.Arabic:   lazyIndex(words.Arabic, 800, "ar", "arabic"),
-	words.Han:      lazyIndex(words.Han, 800, "zh", "han"),
-	words.Other:    nil,
+// sources says what each script's index is built from.
+var sources = [...]struct {
+	languages string // of the countries' own names
+	files     string
+	size      int // about how many forms of words they hold
+}{
+	words.Latin:    {"en fr es", "latin districts subdivisions elsewhere adjectives", 8000},
+	words.Cyrillic: {"ru", "cyrillic", 7000},
+	words.Arabic:   {"ar", "arabic", 800},
+	words.Han:      {"zh", "han", 800},
 }
 
-func lazyIndex(script words.Script, size int, languages string, files ...string) func() *index {
-	return sync.OnceValue(func() *index {
-		b := builder{index: &index{
-			words: make(map[string]int32, size), longer: make(map[[2]int32]int32, size/3),
-			nodes: make([]node, 1, size*3/2), senses: make([]sense, 1, size), script: script,
-		}}
-		b.addCountries(languages)
-		for _, file := range files {
-			text, _ := nameFiles.ReadFile("names/" + file + ".txt") // a test reads every file
-			for line := range strings.Lines(string(text)) {
-				b.addLine(strings.TrimSpace(line))
-			}
+var indexes [len(sources)]struct {
+	once  sync.Once
+	index *index
+}
+
+// indexOf builds a script's index when a text first needs it. It gives nil for a script in which we know no names.
+func indexOf(script words.Script) *index {
+	if int(script) >= len(sources) || sources[script].size == 0 {
+		return nil
+	}
+	lazy := &indexes[script]
+	lazy.once.Do(func() { lazy.index = buildIndex(script) })
+	return lazy.index
+}
+
+func buildIndex(script words.Script) *index {
+	source := sources[script]
+	b := builder{index: &index{
+		words: make(map[string]int32, source.size), longer: make(map[[2]int32]int32, source.size/3),
+		nodes: make([]node, 1, source.size*5/4), senses: make([]sense, 1, source.size), script: script,
+	}}
+	b.addCountries(source.languages)
+	for file := range strings.FieldsSeq(source.files) {
+		text, _ := nameFiles.ReadFile("names/" + file + ".txt") // embedded, so it cannot fail
+		for line := range strings.Lines(string(text)) {
+			b.addLine(strings.TrimSpace(line))
 		}
-		return b.index
-	})
+	}
+	return b.index
 }
 
 type builder struct {
@@ -172,6 +191,9 @@ func (b *builder) phrase(name string, k kind) int32 {
 			continue
 		}
 		b.nodes[n].continues = true
+		if b.split[i].Gap > words.Space {
+			b.nodes[n].punctuated = true
+		}
 		key := [2]int32{n, id}
 		if n = b.longer[key]; n == 0 {
 			n = b.newNode()
@@ -243,15 +265,10 @@ func (x *index) longest(text []words.Word) (phrase int32, length int) {
 		if x.nodes[n].sense != 0 {
 			phrase, length = n, i
 		}
-		if !x.nodes[n].continues || i == len(text) || !joins(&text[i-1], &text[i]) {
+		if !x.nodes[n].continues || i == len(text) || text[i].Gap > words.Space && !x.nodes[n].punctuated {
 			break
 		}
 		n = x.longer[[2]int32{n, x.find(text[i].Folded)}]
 	}
 	return phrase, length
-}
-
-// joins reports whether two words can be of one name. Initials can, whatever parts them: "EE. UU.".
-func joins(before, after *words.Word) bool {
-	return after.Gap <= words.Space || before.Case == words.Upper && before.Folded == "ee"
 }

@@ -94,13 +94,16 @@ func (p *reading) namesWater(s Span, direct bool) bool {
 	return false
 }
 
+// shortName is the length up to which a name in a headline is too likely to be some other word.
+const shortName = 5
+
 func (p *reading) weighMinor(s Span, divided bool) float64 {
 	switch {
 	case divided:
 		return byPlace
 	case p.Words[s.Start].Script == words.Cyrillic:
 		return faint
-	case p.isLocated(s) && p.endsPhrase(s) && (p.standsOut(s) || !p.hasCase(s) || len(p.folded(s.Start)) > 5):
+	case p.isLocated(s) && p.endsPhrase(s) && (p.standsOut(s) || !p.hasCase(s) || p.Words[s.End-1].End-p.Words[s.Start].Start > shortName):
 		return byLocated
 	}
 	return faint

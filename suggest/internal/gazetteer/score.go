@@ -114,7 +114,7 @@ func rank(claims []claim, length int) []Country {
 		switch {
 		case t.inTitle:
 		case length > longText:
-			t.Score *= prominence(t.weight, heaviest, total, length)
+			t.Score *= t.prominence(heaviest, total, length)
 		case titled && t.firm == 1:
 			t.Score *= aside
 		case named && t.best < byNational:
@@ -133,11 +133,18 @@ func rank(claims []claim, length int) []Country {
 // longText is the number of words past which a text names countries in passing: in examples, references and addresses.
 const longText = 900
 
+// opening is the number of words within which a document about a country nearly always names it.
+const opening = 300
+
 // prominence is 1 for a country that stands out in a long text, and falls with whichever it lacks most:
 // mentions for the length of the text, a share of all mentions, or nearness to the most mentioned country.
-func prominence(weight, heaviest, total float64, length int) float64 {
-	const wordsPerMention, leastMentions, share, nearness = 600, 4, 0.3, 0.6
-	return min(1, weight/max(leastMentions, float64(length)/wordsPerMention), weight/total/share, weight/heaviest/nearness)
+func (t *tally) prominence(heaviest, total float64, length int) float64 {
+	const wordsPerMention, leastMentions, share, nearness = 500, 6, 0.3, 0.6
+	needed := max(leastMentions, float64(length)/wordsPerMention)
+	if t.Mentions[0].Start > opening {
+		needed *= 4
+	}
+	return min(1, t.weight/needed, t.weight/total/share, t.weight/heaviest/nearness)
 }
 
 func compareMentions(a, b Mention) int {

@@ -1,0 +1,241 @@
+package gazetteer
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"winnow/data"
+	"winnow/internal/words"
+)
+
+func passage(text, lang string, title bool) Passage {
+	return Passage{Text: text, Lang: lang, Title: title, Words: words.Split(nil, text)}
+}
+
+func codes(found Found) string {
+	var all []string
+	for _, c := range found.Countries {
+		all = append(all, c.Code)
+	}
+	slices.Sort(all)
+	return strings.Join(all, " ")
+}
+
+func quote(p Passage, mentions []Mention) string {
+	var all []string
+	for _, m := range mentions {
+		all = append(all, p.Text[p.Words[m.Start].Start:p.Words[m.End-1].End])
+	}
+	return strings.Join(all, "|")
+}
+
+// expect reads each text both as a title and as an abstract.
+func expect(t *testing.T, lang string, cases map[string]string) {
+	t.Helper()
+	for text, want := range cases {
+		for _, title := range []bool{true, false} {
+			if got := codes(Find([]Passage{passage(text, lang, title)})); got != want {
+				t.Errorf("%q (title: %t) gave %q, want %q", text, title, got, want)
+			}
+		}
+	}
+}
+
+func TestCountriesAreFoundByEverySortOfName(t *testing.T) {
+	expect(t, "en", map[string]string{
+		"Teff prices in Ethiopia and Eritrea": "ER ET", "Credit among Malawian smallholders": "MW",
+		"Teak from Burma": "MM", "Upland rice in Lao PDR": "LA", "Cassava in eastern DRC": "CD",
+		"Hog prices in the U.S. since the war": "US", "US farm policy": "US", "Salinity in Khorezm": "UZ",
+		"Beekeeping in Tunceli province": "TR", "Kenyan and Ugandan dairies": "KE UG", "Kenya's tea": "KE",
+		"maize in kenya": "KE", "Cocoa in Cote d’Ivoire": "CI", "Sheep on Welsh farms": "GB",
+		"India boasts many millets": "IN", "The rivers of Kenya": "KE", "Trinidad & Tobago": "TT",
+	})
+}
+
+func TestNamesAreReadThroughInflection(t *testing.T) {
+	expect(t, "fr", map[string]string{
+		"Les exploitations sénégalaises": "SN", "La canne à La Réunion": "RE", "Le coton au Tchad et au Bénin": "BJ TD",
+		"Réunion d'experts sur le cochon d'Inde": "", "Guide publié en français": "",
+	})
+	expect(t, "es", map[string]string{
+		"Las papas peruanas": "PE", "Exportaciones a EE. UU.": "US", "Secado de chile en Zacatecas": "MX",
+		"La col china y el chile": "", "Trigo en el sur de Chile": "CL",
+	})
+	expect(t, "ru", map[string]string{
+		"Почвы Ростовской области": "RU", "Рис в Краснодарском крае": "RU", "Торговля с Китаем и Индией": "CN IN",
+		"Хлопок в Египте": "EG", "ЛЕСА ЮЖНОГО УРАЛА": "RU", "Экспорт из Российской Федерации": "RU", "Овцы в Гомельской области": "BY",
+		"Дана оценка коров ярославской породы": "", "Пшеница Саратовская 29": "", "Кроме того, урожай вырос": "", "ДЛЯ ТОГО ЧТОБЫ СЕЯТЬ": "",
+	})
+	expect(t, "ar", map[string]string{
+		"زراعة القمح بالمغرب وتونس": "MA TN", "الصادرات الزراعية للسودان": "SD", "الأراضي المصرية": "EG", "الأرز في مالي": "ML",
+		"زيت جوز الهند والفول السوداني": "", "قياس قطر الساق": "", "دعم مالي للمزارعين": "",
+	})
+	expect(t, "zh", map[string]string{
+		"黑龙江省大豆产量": "CN", "印度尼西亚和越南的咖啡": "ID VN", "内蒙古草原": "CN", "发展中国家的粮食": "", "印度洋金枪鱼": "",
+	})
+}
+
+func TestTheLongestPhraseWins(t *testing.T) {
+	expect(t, "en", map[string]string{
+		"Hay for Guinea pigs": "", "Clubroot of Chinese cabbage": "", "Chillies of New Mexico": "US", "Taro in Papua New Guinea": "PG",
+		"Mangroves of the Niger Delta": "NG", "Grazing the Inner Niger Delta": "ML", "Tuna of the Indian Ocean": "",
+		"Latin American beans": "", "Cashew in Guinea-Bissau": "GW", "Sorghum in South Sudan": "SS", "Fishers of Lake Chad": "",
+		"Squid in the Sea of Japan": "", "Bark beetles on Norway spruce": "", "Peat in the Congo Basin": "",
+	})
+}
+
+func TestCaseAndContextTellAPlaceFromAWord(t *testing.T) {
+	expect(t, "en", map[string]string{
+		"Hazelnuts from Turkey": "TR", "Turkey is a large grower": "TR", "Roast turkey with herbs": "", "Turkey growth on barley": "",
+		"Lysine Needs Of The Growing Turkey Male": "", "FIG EXPORTS OF TURKEY": "TR", "GROWTH OF PENICILLIUM AND A. NIGER": "",
+		"MILLET IN NIGER": "NE", "They told us to wait": "", "LET US PLANT TREES": "", "It cost US$ 40, or 3 million US in all": "",
+		"Juice was treated by ultrasound (US), and US raised its yield": "", "Glazing bone china cups": "",
+		"Papers written in English and French": "", "Milk of Polish Holstein cows": "", "Guinea grass cv. Tanzania": "",
+		"Seeds of Cuban bast (Hibiscus elatus)": "", "Targets under the Paris Agreement": "",
+	})
+}
+
+func TestAuthorsMakersAndPublishersAreNotCoverage(t *testing.T) {
+	for _, text := range []string{
+		"This agrees with Jordan et al. and others", "as was shown before (Holland, 2004)", "Edited by M. Jordan for the series",
+		"We used a kit (Qiagen, Hilden, Germany) on each leaf", "read with a spectrophotometer (UV-1800, Kyoto, Japan) at once",
+		"Yields rose. © 2019 The Authors, under licence to Nature Switzerland",
+	} {
+		if got := codes(Find([]Passage{passage(text, "en", false)})); got != "" {
+			t.Errorf("%q gave %s", text, got)
+		}
+	}
+	expect(t, "en", map[string]string{"Plots lay near a village (Lushoto, Tanzania)": "TZ", "Olives in Jordan (2004-2008)": "JO"})
+}
+
+func TestASharedNameGoesToTheCountryThatTheRecordSupports(t *testing.T) {
+	expect(t, "en", map[string]string{
+		"Pecans in Georgia and Alabama": "US", "Hazelnuts in Georgia": "GE", "Wheat in Punjab": "", "Wheat in Punjab, Pakistan": "PK",
+		"Cassava in Kinshasa, Congo": "CD", "Palms of the Peruvian Amazon": "PE",
+	})
+}
+
+func TestAThesaurusPhraseHidesThePlaceInside(t *testing.T) {
+	p := passage("Drying of Kenya beans", "en", true)
+	if got := codes(Find([]Passage{p})); got != "KE" {
+		t.Fatalf("without topics: %q", got)
+	}
+	p.Topics = []Span{{2, 4}}
+	if found := Find([]Passage{p}); codes(found) != "" || quote(p, found.NotPlaces) != "Kenya" {
+		t.Errorf("got %+v", found)
+	}
+}
+
+func TestSpansSayWhatIsAndIsNotAPlace(t *testing.T) {
+	p := passage("A turkey from Turkey, the Republic of Belarus or the Niger Delta", "en", true)
+	found := Find([]Passage{p})
+	if got := quote(p, found.Places); got != "Turkey|Republic of Belarus|Niger Delta" {
+		t.Errorf("places: %s", got)
+	}
+	if got := quote(p, found.NotPlaces); got != "turkey|Niger" {
+		t.Errorf("not places: %s", got)
+	}
+}
+
+func TestACountryNamedInPassingYieldsToTheTitle(t *testing.T) {
+	found := Find([]Passage{
+		passage("Tea in Rwanda", "en", true),
+		passage("The clones came from India. Growers in Burundi face the same pests, and Burundi has no cure.", "en", false),
+	})
+	if codes(found) != "BI RW" || found.Countries[0].Code != "RW" || len(found.Countries[1].Mentions) != 2 {
+		t.Errorf("got %+v", found.Countries)
+	}
+}
+
+func TestALongTextGivesOnlyCountriesThatStandOut(t *testing.T) {
+	filler := strings.Repeat("The herds move down to the river at the end of the dry season. ", 20)
+	text := strings.Repeat("Herders in Mali keep goats. "+filler, 10) + "Printed in Italy. See also work in Peru and in Peru again."
+	if got := codes(Find([]Passage{passage(text, "en", false)})); got != "ML" {
+		t.Errorf("got %q", got)
+	}
+	if got := codes(Find([]Passage{passage("Printed in Italy. "+strings.Repeat(filler, 10), "en", false)})); got != "" {
+		t.Errorf("a lone mention gave %q", got)
+	}
+}
+
+func TestEveryCountryIsFoundByItsPreferredNames(t *testing.T) {
+	frames := map[string]string{"en": "Farming in %", "fr": "Cultures en %", "es": "Cultivos en %", "ru": "Посевы в %", "ar": "الزراعة في %", "zh": "%的农业"}
+	for _, country := range data.Countries() {
+		seen := map[string]bool{}
+		for _, label := range country.Labels {
+			// In Spanish these are first of all provinces of Spain and Peru.
+			if seen[label.Lang] || label.Text == "Granada" || label.Text == "San Martín" || strings.ContainsAny(label.Text, ",(،（") {
+				seen[label.Lang] = true
+				continue
+			}
+			seen[label.Lang] = true
+			text := strings.Replace(frames[label.Lang], "%", label.Text, 1)
+			if got := codes(Find([]Passage{passage(text, label.Lang, true)})); got != country.Notation {
+				t.Errorf("%q gave %q, want %s", text, got, country.Notation)
+			}
+		}
+	}
+}
+
+func TestNameFilesAreWellFormed(t *testing.T) {
+	known := map[string]bool{"--": true}
+	for _, country := range data.Countries() {
+		known[country.Notation] = true
+	}
+	files, err := nameFiles.ReadDir("names")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, file := range files {
+		text, _ := nameFiles.ReadFile("names/" + file.Name())
+		for line := range strings.Lines(string(text)) {
+			if line = strings.TrimSpace(line); line == "" || line[0] == '#' {
+				continue
+			}
+			cells := strings.SplitN(line, " ", 3)
+			k, isKind := kinds[cells[1]]
+			_, isTrait := traits[cells[1]]
+			stateless := isTrait || k == region || k == thing
+			if !known[cells[0]] || !isKind && !isTrait || stateless != (cells[0] == "--") || strings.Contains(line, "||") {
+				t.Errorf("%s: %.40s", file.Name(), line)
+			}
+		}
+	}
+}
+
+func FuzzFind(f *testing.F) {
+	f.Add("Turkey (US) and Georgia, U.S.A. © M. Jordan (2004) cv. 'Peru' в Крыму وبمصر 中国", true)
+	f.Fuzz(func(t *testing.T, text string, title bool) {
+		p := passage(text, "", title)
+		found := Find([]Passage{p})
+		mentions := slices.Concat(found.Places, found.NotPlaces)
+		for _, c := range found.Countries {
+			if mentions = append(mentions, c.Mentions...); !(c.Score >= standBehind && c.Score <= 1) || c.Code == "--" {
+				t.Fatalf("%q gave %+v", text, c)
+			}
+		}
+		for _, m := range mentions {
+			if m.Start < 0 || m.End <= m.Start || m.End > len(p.Words) {
+				t.Fatalf("%q gave %+v", text, m)
+			}
+		}
+	})
+}
+
+func BenchmarkFind(b *testing.B) {
+	passages := []Passage{
+		passage("Mulching keeps potato tubers cooler on steep terraces in Kenya", "en", true),
+		passage("Kenyan growers in Nyeri county took part. "+strings.Repeat("Mulched plots held more water through the dry spell and gave heavier tubers than the bare plots that lay nearby. ", 10), "en", false),
+	}
+	Find(passages)
+	for b.Loop() {
+		Find(passages)
+	}
+}
+
+func BenchmarkBuildLatinIndex(b *testing.B) {
+	for b.Loop() {
+		buildIndex(words.Latin)
+	}
+}
