@@ -103,6 +103,9 @@ func TestApplyingTwiceAddsNothingMoreInAnyFormat(t *testing.T) {
 			"French, KEN":    {Options{LabelLang: "fr", Alpha3: true}, offers, DefaultPolicy()},
 			"own thesaurus":  {Options{Thesaurus: "local"}, local, DefaultPolicy()},
 		} {
+			if format == "CGSpace" && c.opts.Thesaurus != "" {
+				continue // Its subject column is for AGROVOC alone.
+			}
 			t.Run(format+"/"+name, func(t *testing.T) {
 				x, err := New(lib, c.opts)
 				if err != nil {

@@ -113,12 +113,14 @@ func (x *Indexer) assessMissing(term record.Term, scheme *vocab.Scheme, lang str
 		return Assessment{Status: Free, Reason: "not among the starter descriptors: run `winnow vocab fetch agrovoc` to check it"}
 	case term.Scheme == "" && term.Field == record.Descriptor && term.Value == "" && !isAgrovocURI(term.URI):
 		return Assessment{Status: Free, Reason: "a URI of another vocabulary"}
+	case term.Scheme == "" && term.Field == record.Country && len(term.Value) == 3 && strings.Trim(term.Value, "0123456789") == "":
+		return Assessment{Status: Free} // A column of places may have UN M49 regions among its countries.
 	case labelOnly && !hasLanguage(scheme, langcode.Normalize(term.Lang)):
 		return Assessment{Status: Free, Reason: fmt.Sprintf("%s has no labels in %s", scheme.ID(), term.Lang)}
 	}
 	a := Assessment{Status: Unknown, Reason: "not in " + scheme.ID()}
 	if guess, ok := x.guess(scheme, cmp.Or(term.Value, term.Label), cmp.Or(term.Lang, lang)); ok {
-		a.Repair = x.respell(term, guess.Concept, cmp.Or(guess.Matched.Lang, term.Lang, lang))
+		a.Repair = x.respell(term, guess.Concept, cmp.Or(langcode.Normalize(term.Lang), guess.Matched.Lang, lang))
 	}
 	return a
 }
@@ -147,13 +149,12 @@ func judgeCode(term record.Term, r reading) (status Status, reason string, certa
 
 func judgeLabel(term record.Term, r reading) (status Status, reason string, certain bool) {
 	if r.form == byURI && term.Value != "" {
-		labelled := readLabel(r.scheme, term.Value, term.Lang, "")
 		switch {
-		case hasLabel(r.concept(), term.Value, true) && (labelled.form == byPreferred || labelled.concept() != r.concept()):
+		case hasLabel(r.concept(), term.Value, true) && (term.Lang == "" || r.label.Kind == vocab.Preferred):
 		case hasLabel(r.concept(), term.Value, false):
-			return NonPreferred, nonPreferredReason(labelled.label), !isStarter(r.scheme)
+			return NonPreferred, nonPreferredReason(r.label), !isStarter(r.scheme)
 		case isStarter(r.scheme) || !hasLanguage(r.scheme, term.Lang):
-		case labelled.found():
+		case len(r.scheme.Exact(term.Value, "")) > 0:
 			return NonPreferred, "the label and the URI name different concepts", false
 		default:
 			return NonPreferred, "not a label of the concept that its URI names", false

@@ -60,6 +60,7 @@ func TestTermsAreJudgedAndOnlySureRepairsAreCertain(t *testing.T) {
 		{label("maïs", "en"), Valid, "", false},
 		{linked("", sample.Maize), Valid, "", false},
 		{linked("", sample.OldMaize), Valid, sample.Maize, true},
+		{linked("maïs", sample.OldMaize), Valid, "maïs", true},
 		{label("Corn", "en"), NonPreferred, "maize", true},
 		{label("corn", "ro"), NonPreferred, "maize", false},
 		{label("lime", "en"), NonPreferred, "limes", false},

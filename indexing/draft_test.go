@@ -234,6 +234,13 @@ func TestTheRestOfTheRecordSettlesAnAmbiguousLabel(t *testing.T) {
 	expect(t, d, "0=descriptor quicklime")
 }
 
+func TestAnUnknownURIIsLikelyThatOfTheLabelWithoutOne(t *testing.T) {
+	d := newIndexer(t, sample.Agrovoc()).draftOf(label("maize", "en"), linked("", sample.Maize+"99"))
+	if a := d.Assessments()[1]; a.Status != Unknown || a.Certain || a.Repair == nil || a.Repair.URI != sample.Maize {
+		t.Errorf("got %+v", a)
+	}
+}
+
 func TestAnyLoadedSchemeIsWrittenUnderItsOwnName(t *testing.T) {
 	x := newIndexer(t,
 		sample.Scheme{ID: "cabt", Text: "id,label_en,synonyms\n1,fodder trees,browse trees\n"},

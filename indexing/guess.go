@@ -55,8 +55,18 @@ func (x *Indexer) search(scheme *vocab.Scheme, text, lang string) (vocab.Match, 
 	if utf8.RuneCountInString(text) < shortest {
 		return vocab.Match{}, false
 	}
+	// A search for "soils" is filled by the labels that start so, before it comes to "soil".
+	var matches []vocab.Match
+	for _, number := range []string{text + "s", strings.TrimSuffix(text, "s"), strings.TrimSuffix(text, "es")} {
+		matches = append(matches, scheme.Exact(number, lang)...)
+	}
 	// A damaged search index costs only the guess; lookup reports it.
-	matches, _ := x.lib.Lookup(vocab.Query{Text: text, Scheme: scheme.ID(), Lang: lang, Limit: 8})
+	found, _ := x.lib.Lookup(vocab.Query{Text: text, Scheme: scheme.ID(), Lang: lang, Limit: 8})
+	// The name without its qualifier comes first: "corn" is "corn (maize)" before it is "corns".
+	if len(found) > 0 && found[0].How == vocab.Exact && sameLanguage(found[0].Matched.Lang, lang) {
+		matches = nil
+	}
+	matches = append(matches, found...)
 	for _, match := range matches {
 		if next := successors(match.Concept); len(next) > 0 && !isClass(next[0]) && resembles(text, words.Fold(match.Matched.Text)) {
 			match.Concept = next[0]

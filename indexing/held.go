@@ -137,6 +137,9 @@ func (d *Draft) Assessments() []Assessment {
 func (d *Draft) assessAt(i int) Assessment {
 	e := d.entries[i]
 	a := d.x.assess(e.term, e.reading, d.lang)
+	if a.Status == Unknown && e.term.Value == "" && e.term.URI != "" {
+		a.Repair = d.missingURI(e)
+	}
 	if a.Repair != nil && a.Repair.Field != e.term.Field && d.holds(a.Repair.Field) != nil {
 		// The file has nowhere better for it, so only its spelling can be at fault.
 		if a.Status == Misplaced {
@@ -157,6 +160,22 @@ func (d *Draft) assessAt(i int) Assessment {
 		a.Certain = !sameRow || e.term.Field == record.Descriptor || e.term.Field == record.Category
 	}
 	return a
+}
+
+// missingURI serves records that give each concept by label and again by URI. If just one label
+// lacks its URI, an unknown URI is likely meant for it.
+func (d *Draft) missingURI(unknown entry) *record.Term {
+	var lacking []vocab.Concept
+	for _, e := range d.entries {
+		linked := func(other entry) bool { return other.form == byURI && other.concept() == e.concept() }
+		if !e.removed && e.names() && e.scheme == unknown.scheme && e.term.Field == unknown.term.Field && !slices.ContainsFunc(d.entries, linked) {
+			lacking = appendNew(lacking, e.concepts)
+		}
+	}
+	if len(lacking) != 1 || publicURI(lacking[0]) == "" {
+		return nil
+	}
+	return d.x.respell(unknown.term, lacking[0], d.lang)
 }
 
 // firstLike returns the first entry other than the one at skip that says what e says, or the number of entries.

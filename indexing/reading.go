@@ -99,7 +99,13 @@ func readIn(scheme *vocab.Scheme, term record.Term, lang string) reading {
 	}
 	if term.URI != "" {
 		if concept, ok := scheme.Concept(thesaurus.CanonicalURI(term.URI)); ok {
-			return reading{scheme: scheme, form: byURI, concepts: []vocab.Concept{concept}}
+			r := reading{scheme: scheme, form: byURI, concepts: []vocab.Concept{concept}}
+			if term.Value != "" {
+				if labelled := readLabel(scheme, term.Value, term.Lang, lang); slices.Contains(labelled.concepts, concept) {
+					r.label = labelled.label
+				}
+			}
+			return r
 		}
 		if concept, ok := scheme.Successor(term.URI); ok {
 			return reading{scheme: scheme, form: byFormerURI, concepts: []vocab.Concept{concept}}
@@ -257,11 +263,7 @@ func prevailingLanguage(terms []record.Term, readings []reading, usual string) s
 	votes := map[string]int{usual: 1}
 	prevailing := usual
 	for i, term := range terms {
-		r := readings[i]
-		if r.form == byURI && term.Value != "" {
-			r = readLabel(r.scheme, term.Value, term.Lang, usual)
-		}
-		lang := r.label.Lang
+		lang := readings[i].label.Lang
 		if isCode(term.Field) || lang == "" || !sameLanguage(lang, term.Lang) {
 			continue
 		}

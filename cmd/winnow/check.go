@@ -83,7 +83,7 @@ func (o *checkOptions) run(ctx context.Context, a *app, path string) error {
 		return err
 	}
 
-	report := newCheckReport(a, path, o.format)
+	report := newCheckReport(a, path, o.output, o.format)
 	err = writeRecords(o.output, func(w io.Writer) error {
 		if o.fix {
 			opts.Fixed = w

@@ -34,8 +34,8 @@ type checkTotals struct {
 	Unchecked map[string]int     `json:"unchecked"`
 }
 
-func newCheckReport(a *app, path, format string) *checkReport {
-	r := &checkReport{a: a, out: bufio.NewWriter(a.out), path: path, format: format}
+func newCheckReport(a *app, path, output, format string) *checkReport {
+	r := &checkReport{a: a, out: a.reportWriter(output), path: path, format: format}
 	r.Rules, r.Unchecked = map[audit.Rule]int{}, map[string]int{}
 	switch format {
 	case "csv":

@@ -1,11 +1,12 @@
 package main
 
 import (
+	"bufio"
 	"encoding/csv"
 	"errors"
-	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"strings"
 	"syscall"
 
@@ -28,12 +29,30 @@ func writeRecords(path string, fill func(io.Writer) error) error {
 	if path == "" {
 		return fill(io.Discard)
 	}
-	err := recordfile.WriteFile(path, fill)
-	// A reader that has seen enough usually ends a command quietly, but here it costs the file.
-	if errors.Is(err, syscall.EPIPE) && !isStandardOutput(path) {
-		return fmt.Errorf("%s was not written, as the report's reader stopped early: send the report to a file", path)
+	return recordfile.WriteFile(path, fill)
+}
+
+// reportWriter returns where the report on a file goes. While records are being written to output,
+// a reader that has seen enough of the report, such as head, must not cost the user that file.
+func (a *app) reportWriter(output string) *bufio.Writer {
+	switch {
+	case output == "":
+		return bufio.NewWriter(a.out)
+	case isStandardOutput(output):
+		return bufio.NewWriter(a.notes)
 	}
-	return err
+	signal.Ignore(syscall.SIGPIPE)
+	return bufio.NewWriter(unheardWriter{a.out})
+}
+
+// unheardWriter goes on when its reader has gone.
+type unheardWriter struct{ io.Writer }
+
+func (w unheardWriter) Write(p []byte) (int, error) {
+	if n, err := w.Writer.Write(p); !errors.Is(err, syscall.EPIPE) {
+		return n, err
+	}
+	return len(p), nil
 }
 
 func isStandardOutput(path string) bool {

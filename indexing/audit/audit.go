@@ -5,6 +5,7 @@ package audit
 import (
 	"cmp"
 	"context"
+	"errors"
 	"io"
 	"slices"
 	"sync"
@@ -99,12 +100,19 @@ func (r *Report) add(findings ...Finding) {
 	}
 }
 
+var errPlacesStay = errors.New("places stay where they are")
+
 func (a *Auditor) checkRecord(rec *record.Record, file *recordfile.File, opts Options) (Report, record.Edit) {
 	judged := rec
 	if opts.Keywords {
 		judged = withKeywordsAsDescriptors(rec, a.indexer.Thesaurus())
 	}
-	draft := a.indexer.Draft(judged, file.Holds)
+	draft := a.indexer.Draft(judged, func(field record.Field) error {
+		if field == record.Place && slices.Contains(opts.Ignore, PlaceAsSubject) {
+			return errPlacesStay
+		}
+		return file.Holds(field)
+	})
 	findings, unchecked := a.checkTerms(judged.Terms, draft)
 	// Keywords take in places too, and a repaired one stays where it is.
 	isKeyword := func(term int) bool { return rec.Terms[term].Field == record.Keyword }
@@ -113,8 +121,17 @@ func (a *Auditor) checkRecord(rec *record.Record, file *recordfile.File, opts Op
 		fix(draft, findings, opts.Ignore)
 	}
 	report := Report{Record: rec, Unchecked: unchecked}
-	report.add(findings...)
-	report.add(checkStructure(rec)...)
+	for _, finding := range findings {
+		// MARC 050 and 082 also take shelf numbers that are no class.
+		if finding.Rule == BadClassMark && isMARC(file.Format()) {
+			finding.Severity = Warning
+		}
+		report.add(finding)
+	}
+	// Holdings and authority records describe no document.
+	if !isMARC(file.Format()) || len(rec.Titles)+len(rec.Terms) > 0 {
+		report.add(checkStructure(rec)...)
+	}
 	report.add(checkLanguages(rec)...)
 	for _, property := range rec.Properties {
 		report.add(a.checkProperty(property, file.Format())...)

@@ -67,7 +67,9 @@ func (a *Auditor) checkProperty(p record.Property, format string) []Finding {
 }
 
 // hasOwnDates reports the formats in which a date such as "c1995." or "2008/05//" is right.
-func hasOwnDates(format string) bool { return strings.Contains(format, "MARC") || format == "RIS" }
+func hasOwnDates(format string) bool { return isMARC(format) || format == "RIS" }
+
+func isMARC(format string) bool { return strings.Contains(format, "MARC") }
 
 var dateForm = form{BadDate, syntax.Date}
 

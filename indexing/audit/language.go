@@ -32,7 +32,7 @@ func checkTag(tag string) (Finding, bool) {
 	if _, err := language.Parse(tag); err == nil && likely == "" {
 		return Finding{}, false
 	}
-	return Finding{Severity: Error, Rule: BadLanguageTag, Value: tag, Message: "its language tag names no language", Likely: likely, Term: -1}, true
+	return Finding{Severity: Error, Rule: BadLanguageTag, Message: fmt.Sprintf("tagged %q, which names no language", tag), Likely: likely, Term: -1}, true
 }
 
 // checkLanguages holds the tags of titles and abstracts, and the record's stated language, against the words.
@@ -45,7 +45,7 @@ func checkLanguages(rec *record.Record) []Finding {
 			field = "abstract"
 		}
 		if finding, ok := checkTag(text.Lang); ok {
-			finding.Field = field
+			finding.Field, finding.Value = field, opening(text.Value)
 			findings = append(findings, finding)
 		}
 		tagged := langcode.Base(text.Lang)
@@ -61,7 +61,7 @@ func checkLanguages(rec *record.Record) []Finding {
 		read = append(read, lang)
 		if tagged != "" && contradicts(lang, tagged) {
 			findings = append(findings, Finding{Severity: Warning, Rule: ContradictedLanguage, Field: field, Value: opening(text.Value),
-				Message: fmt.Sprintf("tagged %s, but reads as %s", text.Lang, lang), Likely: lang, Term: -1})
+				Message: fmt.Sprintf("tagged %q, which its words contradict", text.Lang), Likely: lang, Term: -1})
 		}
 	}
 
