@@ -8,7 +8,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
@@ -84,7 +86,14 @@ func (o *convertOptions) run(ctx context.Context, a *app, path string) error {
 	if err != nil {
 		return err
 	}
-	conversion.Complete = func(term record.Term) record.Term { return o.complete(term, indexer.Assess(term)) }
+	var promoted atomic.Int64
+	conversion.Complete = func(term record.Term) record.Term {
+		completed := o.complete(term, indexer.Assess(term))
+		if term.Field == record.Keyword && completed.Field != record.Keyword {
+			promoted.Add(1)
+		}
+		return completed
+	}
 	conversion.LeftOut = func(rec *record.Record) {
 		a.notef("%s", printable.Line(fmt.Sprintf("%s: record %s is left out: %v", path, rec.ID, rec.Err)))
 	}
@@ -102,6 +111,9 @@ func (o *convertOptions) run(ctx context.Context, a *app, path string) error {
 		return err
 	}
 	a.notef("Converted %s from %s to %s.", counted(report.Written, "record"), file.Format(), conversion.To)
+	if n := int(promoted.Load()); n > 0 {
+		a.notef("Wrote %s as the concept of the same name; --keep-keywords leaves them as they are.", counted(n, "keyword"))
+	}
 	printConversion(a, report, conversion)
 	a.noteStarter(library, "")
 	return nil
@@ -142,7 +154,7 @@ func (o *convertOptions) complete(term record.Term, verdict indexing.Assessment)
 		if term.Field == record.Keyword || isCode {
 			term.Field = cmp.Or(choice.Field, term.Field)
 		}
-		term.Lang = label.Lang
+		term.Value = ""
 	}
 	term.Scheme, term.URI = choice.Scheme, choice.URI
 	isTag := verdict.Concept.Scheme().Kind() == vocab.Languages && strings.Contains(term.Value, "-")
@@ -156,19 +168,29 @@ func (o *convertOptions) complete(term record.Term, verdict indexing.Assessment)
 }
 
 func printConversion(a *app, report recordfile.Report, conversion recordfile.Conversion) {
-	if report.Bad+report.Deleted > 0 {
-		a.notef("Left out: %d that could not be read, %d deleted.", report.Bad, report.Deleted)
+	if report.Bad > 0 {
+		a.notef("Left out %s that could not be read.", counted(report.Bad, "record"))
+	}
+	if report.Deleted > 0 {
+		a.notef("Left out %s.", counted(report.Deleted, "deleted record"))
 	}
 	if report.NewARNs > 0 {
-		a.notef("Made %s: %s to %s.", counted(report.NewARNs, "ARN"), report.FirstARN, report.LastARN)
+		a.notef("Made %s: %s.", counted(report.NewARNs, "ARN"), strings.Join(slices.Compact([]string{report.FirstARN, report.LastARN}), " to "))
 		if conversion.Centre == "" {
-			a.notef("%s is a placeholder: before sending the file to AGRIS, convert it with --centre and your own code.", recordfile.PlaceholderCentre)
+			a.notef("%s is a placeholder: for a file to send to AGRIS, give your own code with --centre.", recordfile.PlaceholderCentre)
 		}
 	}
-	if len(report.Losses) > 0 {
+	if len(report.Losses)+len(report.LostFields) > 0 {
 		a.notef("%s cannot hold:", conversion.To)
 	}
 	for _, loss := range report.Losses {
 		a.notef("  %s (%s)", printable.Line(loss.What), counted(loss.Records, "record"))
+	}
+	var fields []string
+	for _, loss := range report.LostFields {
+		fields = append(fields, fmt.Sprintf("%s (%s)", printable.Line(loss.What), thousands(loss.Records)))
+	}
+	if len(fields) > 0 {
+		a.notef("  these fields (with the number of records): %s", strings.Join(fields, ", "))
 	}
 }

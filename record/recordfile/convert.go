@@ -9,6 +9,7 @@ import (
 	"maps"
 	"net/url"
 	"slices"
+	"strings"
 	"time"
 
 	"winnow/internal/ordered"
@@ -56,6 +57,8 @@ type Report struct {
 	FirstARN, LastARN string
 	// Losses has the commonest first.
 	Losses []Loss
+	// LostFields names the file's own fields that the target has no place for, the commonest first.
+	LostFields []Loss
 }
 
 // A Loss is something that the target cannot hold, with the number of records that had it.
@@ -98,7 +101,14 @@ func (f *File) Convert(ctx context.Context, w io.Writer, c Conversion) (Report, 
 			}
 			return nil
 		})
-	report.NewARNs, report.FirstARN, report.LastARN, report.Losses = arns.Made, arns.First, arns.Last, losses.sorted()
+	report.NewARNs, report.FirstARN, report.LastARN = arns.Made, arns.First, arns.Last
+	for _, loss := range losses.sorted() {
+		if name, isField := strings.CutPrefix(loss.What, convert.LostField); isField {
+			report.LostFields = append(report.LostFields, Loss{name, loss.Records})
+		} else {
+			report.Losses = append(report.Losses, loss)
+		}
+	}
 	switch {
 	case err != nil:
 		return report, err

@@ -75,7 +75,10 @@ const (
 	lostMachine = "the marks of machine-assigned terms"
 )
 
-func lostField(name string) string { return "the field " + name }
+// LostField starts the loss of a whole field, whose name follows.
+const LostField = "the field "
+
+func lostField(name string) string { return LostField + name }
 
 func lostScheme(term record.Term) string { return "the name of the scheme " + term.Scheme }
 
