@@ -23,6 +23,8 @@ type Stream struct {
 	window  string
 	readErr error
 	scanner Scanner
+	// endsInNewline is of all that has been read.
+	endsInNewline bool
 }
 
 // A Frame is the name of an element, with the namespaces in force inside it.
@@ -69,7 +71,9 @@ func (s *Stream) grow() bool {
 		n, s.readErr = s.from.Read(s.buffer[filled:size])
 		filled += n
 	}
-	s.window += string(s.buffer[:filled])
+	if filled > 0 {
+		s.window, s.endsInNewline = s.window+string(s.buffer[:filled]), s.buffer[filled-1] == '\n'
+	}
 	return filled > 0
 }
 
@@ -81,7 +85,10 @@ func (s *Stream) exhausted(what string) error {
 	case !errors.Is(s.readErr, io.EOF):
 		return s.readErr
 	}
-	last := s.Line + strings.Count(strings.TrimSuffix(s.window, "\n"), "\n")
+	last := s.Line + strings.Count(s.window, "\n")
+	if s.endsInNewline {
+		last--
+	}
 	return &Error{last, fmt.Errorf("the file is cut off inside %s: export or copy it again", what)}
 }
 

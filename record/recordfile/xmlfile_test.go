@@ -89,7 +89,7 @@ func TestXMLWithoutRecordsIsRefusedForWhatItIs(t *testing.T) {
 		"<mods>":            oaiList(oaiRecord("a", "<mods><titleInfo/></mods>")),
 		"No such set":       `<OAI-PMH><error code="badArgument">No such set</error></OAI-PMH>`,
 		"recordPacking=xml": "<searchRetrieveResponse><records><record><recordData>&lt;record/&gt;</recordData></record></records></searchRetrieveResponse>",
-		"<html>":            "<!doctype html><html><body><br></body></html>",
+		"web page":          "<!doctype html><html><body><br></body></html>",
 		"<svg>":             "<svg/>",
 		"256 deep":          strings.Repeat("<a>", 1000),
 		"UNIMARC":           `<record><leader/><datafield tag="200"><subfield code="a">T</subfield></datafield></record>`,

@@ -63,7 +63,7 @@ type Stream struct {
 	NewWriter func(io.Writer) io.WriteCloser
 }
 
-// A Piece is a stretch of the file. It must own Raw, which outlives the step that yields it.
+// A Piece is a stretch of the file. It must own Raw, which outlives the step that yields it and is never written to.
 type Piece struct {
 	Raw []byte
 	// Entry is nil for the bytes between records.

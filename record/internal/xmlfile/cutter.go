@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unsafe"
 
 	"winnow/internal/xmlscan"
 	"winnow/record/internal/format"
@@ -104,12 +105,14 @@ func (c *cutter) cut(step xmlscan.Step) (format.Piece, error) {
 		return format.Piece{}, err
 	}
 	// The record's strings are parts of its text, and must not keep the stream's whole window alive.
-	found := &entry{dialect: c.file.dialect, text: strings.Clone(text), context: context, first: c.records == 0}
+	// One copy serves as both, since nothing writes to a piece's bytes.
+	raw := []byte(text)
+	found := &entry{dialect: c.file.dialect, text: unsafe.String(unsafe.SliceData(raw), len(raw)), context: context, first: c.records == 0}
 	if c.wrapper.line > 0 {
 		found.identifier, found.deleted, c.wrapper.filled = c.wrapper.identifier, c.wrapper.deleted, true
 	}
 	c.records++
-	return format.Piece{Raw: []byte(text), Entry: found}, nil
+	return format.Piece{Raw: raw, Entry: found}, nil
 }
 
 // closeWrapper returns a record for a wrapper that held none, so that it is not lost from sight.

@@ -28,7 +28,7 @@ func (f *File) detect() error {
 	switch {
 	case f.kind != unknown:
 		return nil // Any fault is met again, in its place, when the records are read.
-	case !errors.Is(err, io.EOF) && f.Root.Local != "html" && search.foreign == "":
+	case !errors.Is(err, io.EOF) && search.foreign == "":
 		return err
 	}
 	return search.withoutRecords()

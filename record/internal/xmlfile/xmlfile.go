@@ -57,6 +57,9 @@ func Open(source *format.Source, dialects map[Kind]NewDialect) (format.Format, e
 	if !looksLikeXML(source.Text) {
 		return nil, format.ErrOther
 	}
+	if start := bytes.TrimSpace(bytes.ToLower(source.Text[:min(len(source.Text), 256)])); bytes.HasPrefix(start, []byte("<!doctype html")) || bytes.HasPrefix(start, []byte("<html")) {
+		return nil, errors.New("this is a web page, not records: download the export itself, or use `winnow harvest`")
+	}
 	file := &File{source: source, Validate: source.Validate}
 	err := file.detect()
 	if err == nil {
