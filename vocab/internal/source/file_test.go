@@ -101,6 +101,8 @@ func TestBadFilesGetOneLineWithTheFileAndTheCause(t *testing.T) {
 		{"a.mrc", "00026nam  2200025   4500\x1e\x1d", "not a text file"},
 		{"a.png", "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR\x00\x00\x00\x01", "not a text file"},
 		{"a.txt", strings.Repeat("This is a sentence of the kind that a report has on every one of its lines.\n", 3), "running text"},
+		{"a.txt", "not found\n", "running text"},
+		{"a.go", "package main\nfunc main() {\n}\n", "running text"},
 		{"a.csv", "id,title,abstract\n1,Teff,On teff\n", "holds records"},
 		{"a.csv", "id,label\n", "no concept with a label"},
 		{"a.csv", "foo,bar\nteff,grain\n", "line 1: no header"},
@@ -122,8 +124,9 @@ func TestBadRequestsSayWhatToChange(t *testing.T) {
 		path string
 		opts Options
 	}{
-		"does not exist": {path: filepath.Join(t.TempDir(), "absent.nt")},
-		"a folder":       {path: t.TempDir()},
+		"does not exist":    {path: filepath.Join(t.TempDir(), "absent.nt")},
+		"cannot be agrovoc": {save(t, "list.txt", "teff\nrye\n"), Options{Scheme: agrovocScheme}},
+		"a folder":          {path: t.TempDir()},
 		"no labels in th: give --languages some of en, fr": {path, Options{Languages: []string{"th"}}},
 		`"elvish tongue" is not a language`:                {path, Options{Lang: "elvish tongue"}},
 	} {

@@ -127,7 +127,7 @@ func formatOf(head, name string) (string, error) {
 		return "", errors.New("this is a web page, not a vocabulary: download the file that it links to")
 	case is.turtle.MatchString(start):
 		return string(rdf.Turtle), nil
-	case is.cell.MatchString(start) && named == "":
+	case named == "" && is.node.MatchString(start) && is.cell.MatchString(start):
 		return formatTable, nil
 	case is.node.MatchString(start):
 		return string(syntaxOfTriples(head, named)), nil

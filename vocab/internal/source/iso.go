@@ -15,11 +15,6 @@ import (
 	"winnow/internal/thesaurus"
 )
 
-const (
-	countryScheme  = "iso3166"
-	languageScheme = "iso639"
-)
-
 func (r *reading) isISOList() bool {
 	return r.opts.Scheme == countryScheme || r.opts.Scheme == languageScheme
 }

@@ -124,11 +124,14 @@ func (t *table) guessColumns(r *reading) error {
 	switch {
 	case isURI(body[0].Cell(0)) && body[0].Width() > 1:
 		t.columns = columnsOf("uri", "label", "notation")
+		for len(t.columns) < len(body[0].Cells) {
+			t.columns = append(t.columns, column{})
+		}
 	case all(body, func(row sheet.Row) bool { return row.Width() == 2 && isCode(row.Cell(0)) }):
 		t.columns = columnsOf("notation", "label")
 	case all(t.rows, isOneLabel):
 		t.columns = columnsOf("label")
-		return t.refuseProse()
+		return t.checkList(r.opts.Scheme)
 	default:
 		return fmt.Errorf("line %d: no header names a column of labels: add one, such as id,label,synonyms,broader",
 			t.rows[0].Line)
@@ -148,16 +151,23 @@ func isOneLabel(row sheet.Row) bool {
 	return row.Width() == 1 || strings.Count(row.Raw(), ", ") >= row.Width()-1
 }
 
-func (t *table) refuseProse() error {
-	const wordsInLongLabel = 12
-	long := 0
+// checkList is wary, because any text at all can be read as a list of terms.
+func (t *table) checkList(scheme string) error {
+	const wordsInSentence, wordsInLongLabel = 5, 12
+	unlikely := 0
 	for _, row := range t.rows {
-		if len(strings.Fields(strings.Join(row.Cells, " "))) > wordsInLongLabel {
-			long++
+		text := textfile.Clean(strings.Join(row.Cells, " "))
+		words := strings.Count(text, " ") + 1
+		if words > wordsInLongLabel || words >= wordsInSentence && strings.TrimRight(text, ".!?") != text ||
+			strings.ContainsAny(text, "{}<>=`#") {
+			unlikely++
 		}
 	}
-	if 3*long > len(t.rows) {
-		return errors.New("this is running text, not a list of terms: " + formatsRead)
+	switch {
+	case len(t.rows) == 1 || 3*unlikely > len(t.rows):
+		return errors.New("this is running text, not a list of terms: if it is a list, give it the header label; else " + formatsRead)
+	case slices.Contains([]string{agrovocScheme, categoryScheme, countryScheme, languageScheme}, scheme):
+		return fmt.Errorf("a list without ids or codes cannot be %s: load it under an id of its own", scheme)
 	}
 	return nil
 }

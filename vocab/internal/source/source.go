@@ -15,6 +15,14 @@ import (
 	"winnow/internal/thesaurus"
 )
 
+// The schemes whose ids and codes have a known form.
+const (
+	agrovocScheme  = "agrovoc"
+	categoryScheme = "asc"
+	countryScheme  = "iso3166"
+	languageScheme = "iso639"
+)
+
 // Options settle what a file leaves open.
 type Options struct {
 	// Scheme is the id that the vocabulary is loaded under. It goes into the
@@ -127,6 +135,7 @@ const (
 	skipSelfLink    = "links from a concept to itself"
 	skipSecondLabel = "second preferred labels in one language (kept as synonyms)"
 	skipAboveHeader = "rows above the header"
+	skipNoHeader    = "values in a column without a header"
 	skipNoLabel     = "rows without a label"
 )
 

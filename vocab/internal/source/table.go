@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"winnow/internal/rdf"
 	"winnow/internal/sheet"
 	"winnow/internal/textfile"
@@ -84,7 +86,7 @@ func (r *reading) tableConcepts(doc document) ([]thesaurus.Concept, error) {
 }
 
 func (r *reading) uriOf(id string) string {
-	if r.opts.Scheme == "agrovoc" && (isNumber(id) || strings.HasPrefix(id, "c_")) {
+	if r.opts.Scheme == agrovocScheme && (isNumber(id) || strings.HasPrefix(id, "c_")) {
 		return thesaurus.AgrovocBase + "c_" + rdf.EscapeIRI(strings.TrimPrefix(id, "c_"))
 	}
 	return thesaurus.MintURI(r.opts.Scheme, id)
@@ -93,6 +95,7 @@ func (r *reading) uriOf(id string) string {
 func isURI(cell string) bool {
 	cell = strings.TrimPrefix(textfile.Clean(cell), "<")
 	scheme, rest, _ := strings.Cut(cell, ":")
+	scheme = strings.ToLower(scheme)
 	return slices.Contains([]string{"urn", "info", "tag"}, scheme) && rest != "" && !strings.Contains(rest, " ") ||
 		strings.HasPrefix(rest, "//") && scheme != "" && strings.Trim(scheme, "abcdefghijklmnopqrstuvwxyz") == ""
 }
@@ -146,6 +149,8 @@ func (r *reading) entryOf(columns []column, row sheet.Row) *entry {
 		c, cell := &columns[i], sheet.Restore(row.Cell(i))
 		switch {
 		case strings.TrimSpace(cell) == "":
+		case c.role == roleNone && c.header == "":
+			r.skipped[skipNoHeader]++
 		case c.role == roleNone:
 			r.skipped[fmt.Sprintf("values under the unknown header %.60q", c.header)]++
 		case c.role.hasLanguage():
@@ -256,7 +261,9 @@ func (r *reading) resolveLinks(entries []*entry) {
 		}
 	}
 	find := func(target string) (*entry, string) {
-		if e := cmp.Or(byKey[target], byKey[asURI(target)], byKey[r.uriOf(target)]); e != nil {
+		// Programs write whole numbers as 12.0 in a column that has empty cells.
+		number := cmp.Or(strings.TrimSuffix(width.Narrow.String(target), ".0"), target)
+		if e := cmp.Or(byKey[target], byKey[asURI(target)], byKey[r.uriOf(target)], byKey[number]); e != nil {
 			return e, ""
 		}
 		if e, known := byLabel[words.Fold(target)]; known {

@@ -70,6 +70,7 @@ func TestATableReadsTheSameHoweverItWasSaved(t *testing.T) {
 		"English headers":     "ID,English,French name,Used For (EN),Parent ID,CODE\n" + rows,
 		"French headers":      "Identifiant,Terme (anglais),Libellé [fr],Synonymes en,Terme générique,Indice\n" + rows,
 		"SKOS headers":        "concept,skos:prefLabel@en,skos:prefLabel@fr,skos:altLabel@en,skos:broader,skos:notation\n" + rows,
+		"broader as a float":  strings.ReplaceAll(cropSheet, ",1,", ",1.0,"),
 		"broader by label":    strings.ReplaceAll(cropSheet, ",1,", ",Céréales,"),
 		"broader by notation": strings.ReplaceAll(cropSheet, ",1,", ",A,"),
 		"a row a language": "id,lang,label,synonym,broader,notation\n1,en,cereals,,,A\n1,fr,céréales,,,\n2,en,teff,lovegrass; Williams grass,1,A1\n" +
