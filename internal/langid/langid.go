@@ -89,10 +89,7 @@ func ifSure(guesses []Guess) []Guess {
 
 func weigh(text string, among []string) []Guess {
 	text = sample(text)
-	s := mainScript(text[:min(len(text), sampleSize/3)])
-	if s == noScript {
-		s = mainScript(text)
-	}
+	s := mainScript(text[:min(len(text), sampleSize/4)])
 	if language := soleLanguage[s]; language != "" {
 		if len(among) > 0 && !slices.Contains(among, language) {
 			return nil
@@ -160,7 +157,9 @@ func (t *tally) read(text string, s script) {
 				}
 			}
 			word = word[:0]
-			size = max(size, notProse(text[i:]))
+			if r != ' ' {
+				size = max(size, notProse(text[i:]))
+			}
 		}
 		i += size
 	}

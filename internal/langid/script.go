@@ -1,6 +1,9 @@
 package langid
 
-import "unicode"
+import (
+	"unicode"
+	"unicode/utf8"
+)
 
 type script uint8
 
@@ -75,6 +78,9 @@ func scriptOf(r rune) script {
 // mainScript gives the script that a text is written in. Latin letters count for less than others,
 // because names and units put them into every language.
 func mainScript(text string) script {
+	if isASCII(text) {
+		return latin
+	}
 	var letters [scriptCount]int
 	previous, run := noScript, 0
 	for _, r := range text {
@@ -108,6 +114,14 @@ func mainScript(text string) script {
 		}
 	}
 	return best
+}
+
+func isASCII(text string) bool {
+	var all byte
+	for i := range len(text) {
+		all |= text[i]
+	}
+	return all < utf8.RuneSelf
 }
 
 // lower gives the one form of a letter that the model knows.

@@ -11,7 +11,7 @@ type cue uint16
 const (
 	during    cue = 1 << iota // in: a time follows
 	opening                   // from, between: a run follows
-	calendar                  // a month or a season
+	calendar                  // a month, a season or the like
 	yearWord                  // year, 年
 	filler                    // the, of, late: the cue is further off
 	through                   // joins the ends of a run
@@ -32,7 +32,7 @@ var cueWords = [...]struct {
 		"с со между период периода протяжении من بين الفترة للفترة فترة 从 自"},
 	{calendar, "january february march april may june july august september october november december " +
 		"jan feb mar apr jun jul aug sep sept oct nov dec spring summer autumn fall winter season seasons growing cropping " +
-		"kharif rabi monsoon harvest campaign survey census drought " +
+		"period months kharif rabi monsoon harvest harvesting campaign survey census drought " +
 		"janvier février mars avril mai juin juillet août septembre octobre novembre décembre printemps été automne hiver " +
 		"saison saisons campagne campagnes hivernage " +
 		"enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre primavera verano otoño invierno " +

@@ -24,6 +24,8 @@ func TestPeriodsAreFoundInSixLanguages(t *testing.T) {
 		"during the 2015/2016 and 2016/2017 seasons":          "2015/2017",
 		"sown in 2012, 2013 and 2014":                         "2012/2014",
 		"In 2015 farmers sold less":                           "2015",
+		"two rounds (2010-2012, and 2013-2014)":               "2010/2014",
+		"the spring months of 2012":                           "2012",
 		"the 2018 growing season":                             "2018",
 		"Land reform in the 1990s":                            "1990/1999",
 		"from the 1970s to the late 1990s":                    "1970/1999",

@@ -15,18 +15,18 @@ func readPeriod(text string, at int) (mention, int) {
 	m := mention{first: n.value, last: n.value, start: at, end: n.end}
 	lead := leadOf(text, at)
 	isDecade := m.readDecade(text, lead)
-	listed := false
+	var joints cue
 	for {
 		next, joint, ok := m.extended(text)
 		if !ok {
 			break
 		}
-		m, listed = next, listed || joint&and != 0
+		m, joints = next, joints|joint
 		isDecade = m.readDecade(text, lead) || isDecade
 	}
 	tail := tokenAfter(text, m.end)
 	if lead&naming == 0 && !isQuantity(text, m, tail, lead) && !isCitation(text, m, tail, lead) {
-		m.score = m.judge(lead, tail.cue(), isDecade, listed)
+		m.score = m.judge(lead, tail.cue(), isDecade, joints == and)
 	}
 	return m, m.end
 }

@@ -160,6 +160,7 @@ func (p *reading) isCredit(s Span) bool {
 	for i := s.Start; i >= 0 && i > s.Start-reach; i-- {
 		gap := p.gapText(i)
 		switch {
+		case gap == " " && i > 0:
 		case strings.Contains(gap, "©"):
 			return true
 		case strings.Contains(gap, ")"):
@@ -170,12 +171,15 @@ func (p *reading) isCredit(s Span) bool {
 		case i == 0:
 			return false
 		}
+		if !inAddress {
+			continue
+		}
 		w := &p.Words[i-1]
-		isCompany := cues()[w.Folded]&company != 0 && (w.Case != words.Lower || w.Script == words.Cyrillic)
-		if isCompany && inAddress && i > s.Start-3 && len(w.Folded) > 2 {
+		isCompany := (w.Case != words.Lower || w.Script == words.Cyrillic) && cues()[w.Folded]&company != 0
+		if isCompany && i > s.Start-3 && len(w.Folded) > 2 {
 			return true
 		}
-		maker = maker || isCompany || strings.ContainsAny(gap, "®™")
+		maker = maker || isCompany || strings.Contains(gap, "®") || strings.Contains(gap, "™")
 	}
 	return false
 }

@@ -128,7 +128,7 @@ func (f *finder) consider(m Mention, p *reading, x *index, n *node) bool {
 }
 
 // hideInnerNames lists the names within a phrase that lie in other countries than it does: "Niger" in "Niger Delta",
-// but not "Belarus" in "Republic of Belarus".
+// but not "Java" in "West Java".
 func (f *finder) hideInnerNames(m Mention, p *reading, x *index, outer *node) {
 	for start := m.Start; start < m.End; start++ {
 		end := m.End

@@ -128,9 +128,9 @@ func TestAThesaurusPhraseHidesThePlaceInside(t *testing.T) {
 }
 
 func TestSpansSayWhatIsAndIsNotAPlace(t *testing.T) {
-	p := passage("A turkey from Turkey, the Republic of Belarus or the Niger Delta", "en", true)
+	p := passage("A turkey from Turkey, West Java or the Niger Delta", "en", true)
 	found := Find([]Passage{p})
-	if got := quote(p, found.Places); got != "Turkey|Republic of Belarus|Niger Delta" {
+	if got := quote(p, found.Places); got != "Turkey|West Java|Niger Delta" {
 		t.Errorf("places: %s", got)
 	}
 	if got := quote(p, found.NotPlaces); got != "turkey|Niger" {
@@ -200,6 +200,15 @@ func TestNameFilesAreWellFormed(t *testing.T) {
 			if !known[cells[0]] || !isKind && !isTrait || stateless != (cells[0] == "--") || strings.Contains(line, "||") {
 				t.Errorf("%s: %.40s", file.Name(), line)
 			}
+		}
+	}
+}
+
+func TestEachIndexHasRoomToSpare(t *testing.T) {
+	for _, script := range []words.Script{words.Latin, words.Cyrillic, words.Arabic, words.Han} {
+		slots := indexOf(script).table
+		if used := len(slices.DeleteFunc(slices.Clone(slots), func(slot uint64) bool { return slot == 0 })); used > len(slots)/2 {
+			t.Errorf("script %d fills %d of %d slots: give it more in sources", script, used, len(slots))
 		}
 	}
 }

@@ -58,18 +58,20 @@ func inflection(w *words.Word, k kind, last bool) (stem, endings string) {
 }
 
 // findBehindPrefix reads through the conjunctions and prepositions that Arabic joins to a word.
-func (x *index) findBehindPrefix(word string) int32 {
+func (x *index) findBehindPrefix(word string) nodeID {
 	word = strings.TrimPrefix(word, "و")
-	if id := x.words[word]; id != 0 {
+	if id := x.table.get(keyOf(word)); id != 0 {
 		return id
 	}
 	// "For the" swallows the first letter of the article.
-	if rest, ok := strings.CutPrefix(word, "لل"); ok && x.words["ال"+rest] != 0 {
-		return x.words["ال"+rest]
+	if rest, ok := strings.CutPrefix(word, "لل"); ok {
+		if id := x.table.get(keyOf("ال").plus(rest)); id != 0 {
+			return id
+		}
 	}
 	for _, prefix := range [...]string{"ب", "ل", "ك"} {
 		if rest, ok := strings.CutPrefix(word, prefix); ok {
-			return x.words[rest]
+			return x.table.get(keyOf(rest))
 		}
 	}
 	return 0
