@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	mostWords    = 24 // of a query or a label that are compared; no label is made of more
+	mostWords    = 24 // in a query; a longer one is a text, not a label
 	longestWord  = 40 // letters; a longer run is not taken for a misspelling
 	shortestStem = 3  // letters that may stand for a longer word
 )
@@ -50,6 +50,7 @@ func appendWords(words []string, key string) []string {
 type wordSearch struct {
 	*search
 	words   []queryWord // the longest first
+	pieces  []string    // of the longest word: a label that fits holds one
 	scratch []string
 }
 
@@ -108,6 +109,7 @@ func (w *wordSearch) within(edits int) func(*Scheme) {
 	if !slices.ContainsFunc(patterns, func(p wordindex.Pattern) bool { return p.Edits == edits }) {
 		return func(*Scheme) {}
 	}
+	w.pieces = w.words[0].cut()
 	return func(scheme *Scheme) {
 		if index := scheme.wordIndex(); index != nil {
 			if candidates, err := index.Candidates(patterns); err == nil {
@@ -135,13 +137,13 @@ func forgivable(word []rune) int {
 }
 
 func (w *wordSearch) judge(scheme *Scheme, concept int) {
-	t, first := scheme.opened, &w.words[0]
+	t := scheme.opened
 	var judged string
 	var fit wordFit
 	for label, end := t.Labels(concept); label < end; label++ {
 		if key := t.LabelKey(label); key != judged { // Latin names repeat from language to language.
 			judged, fit = key, wordFit{}
-			if first.mayBeIn(key) {
+			if slices.ContainsFunc(w.pieces, func(piece string) bool { return strings.Contains(key, piece) }) {
 				fit = w.fit(key)
 			}
 		}
@@ -159,24 +161,14 @@ func (w *wordSearch) judge(scheme *Scheme, concept int) {
 	}
 }
 
-// mayBeIn is a quick first test. Cut a word into more pieces than it has slips, and one piece is
-// unharmed; a letter between the pieces is left out, as swapping two letters could harm both.
-func (q *queryWord) mayBeIn(key string) bool {
-	if q.Edits == 0 {
-		return strings.Contains(key, q.Word)
+// cut makes a quick first test for labels. Cut a word into more pieces than it has slips, and one piece
+// is unharmed. A letter between the pieces is left out, as swapping two letters could harm both.
+func (q *queryWord) cut() []string {
+	pieces, size := make([]string, q.Edits+1), len(q.runes)+1
+	for i := range pieces {
+		pieces[i] = string(q.runes[i*size/len(pieces) : (i+1)*size/len(pieces)-1])
 	}
-	pieces, size := q.Edits+1, len(q.runes)+1
-	for piece := range pieces {
-		var buffer [4 * longestWord]byte
-		text := buffer[:0]
-		for _, r := range q.runes[piece*size/pieces : (piece+1)*size/pieces-1] {
-			text = utf8.AppendRune(text, r)
-		}
-		if strings.Contains(key, string(text)) {
-			return true
-		}
-	}
-	return false
+	return pieces
 }
 
 type wordFit struct {

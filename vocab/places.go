@@ -1,6 +1,7 @@
 package vocab
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
@@ -32,8 +33,27 @@ func markPlaces(id string, kind Kind, concepts []thesaurus.Concept) {
 	for _, i := range below(agrovocWorld, concepts, narrower) {
 		concepts[i].Geographic = true
 	}
-	for _, i := range below(agrovocFeatures, concepts, narrower) {
-		concepts[i].Geographic = concepts[i].Geographic || hasProperName(&concepts[i])
+	if i := slices.IndexFunc(concepts, func(c thesaurus.Concept) bool { return c.URI == agrovocWorld }); i >= 0 {
+		concepts[i].Geographic = true
+	}
+	markNamed(concepts, below(agrovocFeatures, concepts, narrower))
+}
+
+// markNamed tells "Lake Victoria" from "lakes", as AGROVOC's English gives capitals to names. A plural
+// of what other names end in ("Seas", beside "Red Sea") is a class of places all the same.
+func markNamed(concepts []thesaurus.Concept, features []int) {
+	classes := map[string]bool{}
+	for _, i := range features {
+		name := preferredLabel(&concepts[i]).Text
+		if last := strings.LastIndexByte(name, ' '); last >= 0 {
+			classes[name[last+1:]+"s"] = true
+		}
+	}
+	for _, i := range features {
+		name := preferredLabel(&concepts[i])
+		if name.Lang == "en" && strings.ContainsFunc(name.Text, unicode.IsUpper) && !classes[name.Text] {
+			concepts[i].Geographic = true
+		}
 	}
 }
 
@@ -48,14 +68,4 @@ func below(uri string, concepts []thesaurus.Concept, narrower map[string][]int) 
 		}
 	}
 	return found
-}
-
-// hasProperName tells "Lake Victoria" from "lakes". AGROVOC's English gives capitals to names alone.
-func hasProperName(c *thesaurus.Concept) bool {
-	for _, label := range c.Labels {
-		if label.Kind == thesaurus.Preferred && label.Lang == "en" {
-			return strings.ContainsFunc(label.Text, unicode.IsUpper)
-		}
-	}
-	return false
 }

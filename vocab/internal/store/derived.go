@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/edsrzf/mmap-go"
 
@@ -19,6 +20,9 @@ const (
 	sealSize = 8 // a checksum in hexadecimal, at the end of a derived file
 	sealName = "checksum"
 )
+
+// castagnoli is the checksum that processors compute fastest; every start reads the files through.
+var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
 
 var errChecksum = errors.New("wrong checksum")
 
@@ -42,7 +46,7 @@ func WriteDerived(path string, data []byte) error {
 		if _, err := w.Write(data); err != nil {
 			return err
 		}
-		_, err := w.Write(seal(crc32.ChecksumIEEE(data)))
+		_, err := w.Write(seal(crc32.Checksum(data, castagnoli())))
 		return err
 	})
 }
@@ -154,7 +158,7 @@ func checksum(sum uint32, r io.Reader) (uint32, error) {
 	buffer := make([]byte, 1<<16)
 	for {
 		n, err := r.Read(buffer)
-		sum = crc32.Update(sum, crc32.IEEETable, buffer[:n])
+		sum = crc32.Update(sum, castagnoli(), buffer[:n])
 		if errors.Is(err, io.EOF) {
 			return sum, nil
 		} else if err != nil {
