@@ -2,6 +2,7 @@ package vocab
 
 import (
 	"slices"
+	"strings"
 
 	"winnow/internal/thesaurus"
 	"winnow/vocab/internal/store"
@@ -90,17 +91,29 @@ func (u *upgrader) compare(was, is *thesaurus.Concept) {
 	var change Change
 	nearest := otherLanguage + 1
 	for _, old := range was.Labels {
-		if old.Kind != thesaurus.Preferred || slices.Contains(is.Labels, old) {
+		if old.Kind != thesaurus.Preferred {
 			continue
 		}
-		i := slices.IndexFunc(is.Labels, func(l thesaurus.Label) bool { return l.Kind == old.Kind && l.Lang == old.Lang })
-		if distance := langDistance(old.Lang, ""); i >= 0 && distance < nearest {
-			change, nearest = Change{URI: is.URI, Label: is.Labels[i].Text, Was: old.Text}, distance
+		now, ok := counterpart(old, was, is)
+		if distance := langDistance(old.Lang, ""); ok && now.Text != old.Text && distance < nearest {
+			change, nearest = Change{URI: is.URI, Label: now.Text, Was: old.Text}, distance
 		}
 	}
 	if change.URI != "" {
 		u.report.Relabelled = append(u.report.Relabelled, change)
 	}
+}
+
+// counterpart finds the preferred label that stands where an old one stood. Where one of the
+// versions states no language, the two main labels are paired.
+func counterpart(old thesaurus.Label, was, is *thesaurus.Concept) (thesaurus.Label, bool) {
+	for _, label := range is.Labels {
+		if label.Kind == thesaurus.Preferred && label.Lang == old.Lang {
+			return label, true
+		}
+	}
+	main := preferredLabel(is)
+	return main, old == preferredLabel(was) && (old.Lang == "" || main.Lang == "")
 }
 
 // keepFormer keeps those of the labels that a concept no longer has. A language that was left out
@@ -120,7 +133,9 @@ func (u *upgrader) keepFormer(c *thesaurus.Concept, labelLists ...[]thesaurus.La
 func (u *upgrader) findSuccessors(gone []thesaurus.Concept) {
 	bearers := map[string][]string{}
 	for i := range gone {
-		bearers[table.Key(preferredLabel(&gone[i]).Text)] = nil
+		for _, key := range namesOf(&gone[i]) {
+			bearers[key] = nil
+		}
 	}
 	for i := 0; i < len(u.content.Concepts) && len(gone) > 0; i++ {
 		c := &u.content.Concepts[i]
@@ -137,14 +152,26 @@ func (u *upgrader) findSuccessors(gone []thesaurus.Concept) {
 	}
 	for i := range gone {
 		successors := slices.DeleteFunc(slices.Clone(gone[i].ReplacedBy), func(uri string) bool { _, ok := u.at[uri]; return !ok })
-		if len(successors) == 0 {
-			successors = bearers[table.Key(preferredLabel(&gone[i]).Text)]
+		for _, key := range namesOf(&gone[i]) {
+			if len(successors) == 0 {
+				successors = bearers[key]
+			}
 		}
 		gone[i].ReplacedBy = nil
 		if len(successors) == 1 {
 			gone[i].ReplacedBy = successors
 		}
 	}
+}
+
+// namesOf returns the key of a concept's preferred label, and then that key without a code in
+// brackets, which unlike a qualifier in words does not narrow the meaning.
+func namesOf(c *thesaurus.Concept) []string {
+	key := table.Key(preferredLabel(c).Text)
+	if bare := table.WithoutQualifier(key); bare != "" && strings.ContainsAny(key[len(bare):], "0123456789") {
+		return []string{key, bare}
+	}
+	return []string{key}
 }
 
 // bequeath remembers a gone concept, and hands its labels to its successor.

@@ -70,7 +70,7 @@ func (b *builder) addLabels(concept int, labels, former []thesaurus.Label) {
 		b.labels.add(b.text(label.Text), intern(label.Lang, b.tagAt, &b.tags)<<kindBits|int(kind), concept)
 		key := Key(label.Text)
 		b.keys = append(b.keys, pair{key, 2 * position})
-		if bare := withoutQualifier(key); bare != "" {
+		if bare := WithoutQualifier(key); bare != "" {
 			b.keys = append(b.keys, pair{bare, 2*position + 1})
 		}
 	}

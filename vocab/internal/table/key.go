@@ -24,8 +24,8 @@ func Key(label string) string {
 
 func isGap(r rune) bool { return r == '-' || unicode.IsSpace(r) }
 
-// withoutQualifier turns the key "corn (maize)" into "corn". It returns "" if there is no qualifier.
-func withoutQualifier(key string) string {
+// WithoutQualifier turns the key "corn (maize)" into "corn". It returns "" if there is no qualifier.
+func WithoutQualifier(key string) string {
 	if open := strings.LastIndexByte(key, '('); open > 0 && strings.HasSuffix(key, ")") {
 		return strings.TrimSpace(key[:open])
 	}
