@@ -46,7 +46,11 @@ func Open(dir string) (*Library, error) {
 	}
 	store.Tidy(dir)
 
-	l := &Library{home: dir, pointers: store.Pointers(dir)}
+	pointers, err := store.Pointers(dir)
+	if err != nil {
+		return nil, err
+	}
+	l := &Library{home: dir, pointers: pointers}
 	ids := slices.Collect(maps.Keys(l.pointers))
 	for _, k := range knownSchemes {
 		if k.embedded != nil {
@@ -74,7 +78,10 @@ func Open(dir string) (*Library, error) {
 func (l *Library) Home() string { return l.home }
 
 // Changed reports whether a scheme was loaded, altered or removed since Open. Open again to see it.
-func (l *Library) Changed() bool { return !maps.Equal(l.pointers, store.Pointers(l.home)) }
+func (l *Library) Changed() bool {
+	pointers, err := store.Pointers(l.home)
+	return err == nil && !maps.Equal(l.pointers, pointers)
+}
 
 // Close releases the library's files. Its schemes and concepts must not be used afterwards;
 // the strings that they returned stay good.

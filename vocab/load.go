@@ -16,7 +16,7 @@ import (
 
 // LoadOptions settle what a vocabulary's file leaves open. The zero value suits most files.
 type LoadOptions struct {
-	// Kind and Title default to those of the version being replaced, or of a known id; else to
+	// Kind and Title default to those given for the version being replaced, or of a known id; else to
 	// Thesaurus and the title in the file.
 	Kind  Kind
 	Title string
@@ -100,11 +100,15 @@ func Load(ctx context.Context, dir, id, path string, opts LoadOptions) (LoadRepo
 			was = earlier.Manifest
 		}
 		report.Kind = cmp.Or(opts.Kind, Kind(was.Kind), known(id).kind, Thesaurus)
-		report.Title = cmp.Or(opts.Title, was.Title, known(id).title, read.Title, id)
+		title := opts.Title
+		if title == "" && was.TitleGiven {
+			title = was.Title
+		}
+		report.Title = cmp.Or(title, known(id).title, read.Title, id)
 		e := compose(id, report.Kind, content, synonyms)
 		report.count(content, e, synonyms)
 		return publish(ctx, w, dir, id, store.Manifest{
-			Title: report.Title, Kind: string(report.Kind), Loaded: time.Now().UTC().Truncate(time.Second),
+			Title: report.Title, TitleGiven: title != "", Kind: string(report.Kind), Loaded: time.Now().UTC().Truncate(time.Second),
 			Source: cmp.Or(opts.address, filepath.Base(path)), Release: opts.release,
 		}, content, synonyms, e)
 	})
@@ -137,7 +141,7 @@ func (r *LoadReport) carryOver(earlier *store.Version, damage error, concepts []
 		}
 	}
 	if damage != nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("the earlier version was damaged (%v), so its labels are not kept as former ones", damage))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("the earlier version was damaged (%v), so some of what it held could not be carried over", damage))
 	}
 	synonyms, err := earlier.ReadSynonyms()
 	if err != nil {

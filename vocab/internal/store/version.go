@@ -38,13 +38,15 @@ const (
 
 // Manifest describes a version.
 type Manifest struct {
-	Format   int       `json:"format"`
-	Title    string    `json:"title"`
-	Kind     string    `json:"kind"`
-	Loaded   time.Time `json:"loaded,omitzero"`
-	Source   string    `json:"source,omitempty"`
-	Release  string    `json:"release,omitempty"` // tells one download from the next
-	Synonyms int       `json:"synonyms,omitempty"`
+	Format int    `json:"format"`
+	Title  string `json:"title"`
+	// TitleGiven is set where the user chose the title, which then outlasts an upgrade.
+	TitleGiven bool      `json:"title_given,omitempty"`
+	Kind       string    `json:"kind"`
+	Loaded     time.Time `json:"loaded,omitzero"`
+	Source     string    `json:"source,omitempty"`
+	Release    string    `json:"release,omitempty"` // tells one download from the next
+	Synonyms   int       `json:"synonyms,omitempty"`
 	// Embedded is set where the version only adds synonyms to a scheme that winnow embeds.
 	Embedded bool `json:"embedded,omitempty"`
 }
@@ -58,9 +60,12 @@ type Version struct {
 }
 
 // Pointers returns the name of the version in use for each scheme in the home. It is "" where that cannot be read.
-func Pointers(dir string) map[string]string {
-	pointers := map[string]string{}
-	entries, _ := os.ReadDir(filepath.Join(dir, schemesFolder))
+func Pointers(dir string) (map[string]string, error) {
+	pointers, schemes := map[string]string{}, filepath.Join(dir, schemesFolder)
+	entries, err := os.ReadDir(schemes)
+	if _, absent := os.Stat(schemes); errors.Is(err, fs.ErrPermission) && absent == nil {
+		return nil, fmt.Errorf("%w: make the folder readable, or choose another home with --home", err)
+	}
 	for _, entry := range entries {
 		if entry.Type().IsRegular() {
 			continue
@@ -69,7 +74,7 @@ func Pointers(dir string) map[string]string {
 			pointers[entry.Name()] = name
 		}
 	}
-	return pointers
+	return pointers, nil
 }
 
 // Hold returns the version of a scheme that is in use, or nil if there is none.
