@@ -14,6 +14,8 @@ type reading struct {
 	style style
 	// coined holds the abbreviations that the record gives a meaning of its own: "ultrasound (US)".
 	coined *[]string
+	// topicEnds gives for each word the furthest end of a topic that starts there or before.
+	topicEnds []int32
 }
 
 // style is how a passage uses capitals.
@@ -268,5 +270,19 @@ func (p *reading) followsNumber(s Span) bool {
 
 // insideTopic reports whether the thesaurus matched a longer phrase here: "Brazil nuts".
 func (p *reading) insideTopic(s Span) bool {
-	return slices.ContainsFunc(p.Topics, func(t Span) bool { return t.Start <= s.Start && s.End <= t.End && t != s })
+	if len(p.Topics) == 0 {
+		return false
+	}
+	if p.topicEnds == nil {
+		p.topicEnds = make([]int32, len(p.Words))
+		for _, t := range p.Topics {
+			if t.Start < len(p.Words) {
+				p.topicEnds[t.Start] = max(p.topicEnds[t.Start], int32(t.End))
+			}
+		}
+		for i := 1; i < len(p.topicEnds); i++ {
+			p.topicEnds[i] = max(p.topicEnds[i], p.topicEnds[i-1])
+		}
+	}
+	return int(p.topicEnds[s.Start]) > s.End || s.Start > 0 && int(p.topicEnds[s.Start-1]) >= s.End
 }

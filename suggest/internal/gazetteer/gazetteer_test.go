@@ -121,9 +121,11 @@ func TestAThesaurusPhraseHidesThePlaceInside(t *testing.T) {
 	if got := codes(Find([]Passage{p})); got != "KE" {
 		t.Fatalf("without topics: %q", got)
 	}
-	p.Topics = []Span{{2, 4}}
-	if found := Find([]Passage{p}); codes(found) != "" || quote(p, found.NotPlaces) != "Kenya" {
-		t.Errorf("got %+v", found)
+	for topic, want := range map[Span]string{{2, 4}: "", {1, 3}: "", {2, 3}: "KE", {0, 2}: "KE", {3, 4}: "KE"} {
+		p.Topics = []Span{topic}
+		if found := Find([]Passage{p}); codes(found) != want || (quote(p, found.NotPlaces) == "Kenya") != (want == "") {
+			t.Errorf("the topic %v gave %+v", topic, found)
+		}
 	}
 }
 
