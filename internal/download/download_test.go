@@ -198,7 +198,7 @@ func TestFailuresGiveTheirCauseAndLeaveNothing(t *testing.T) {
 		requests int64
 	}{
 		"404 Not Found":      {http.NotFound, 1},
-		"500 Internal":       {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(500) }, maxFailures},
+		"500 Internal":       {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(http.StatusInternalServerError) }, maxFailures},
 		"a web page":         {func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, "<!DOCTYPE html><p>Sign in") }, 1},
 		"in a circle":        {func(w http.ResponseWriter, r *http.Request) { http.Redirect(w, r, "/again", http.StatusFound) }, 11},
 		"larger than":        {func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(release) }, 1},

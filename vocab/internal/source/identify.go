@@ -62,7 +62,6 @@ var foreignFiles = [...]struct {
 	magic, refusal string
 }{
 	{0, "%PDF-", "this is a PDF document, not a vocabulary: " + formatsRead},
-	{0, "TY  - ", "this is a file of RIS records, not a vocabulary: " + formatsRead},
 	{257, "ustar", "this is a tar archive: unpack it and load the vocabulary in it"},
 	{0, "\x1f\x8b", "this is an archive within an archive: unpack it first"},
 	{0, "PK\x03\x04", "this is an archive or a workbook within an archive: unpack it first"},
@@ -71,7 +70,7 @@ var foreignFiles = [...]struct {
 	{0, "7z\xbc\xaf", "this is a 7-Zip archive: unpack it first"},
 }
 
-type openings struct{ comments, turtle, node, cell, xml, html, root, json *regexp.Regexp }
+type openings struct{ comments, turtle, node, cell, xml, html, root, json, ris *regexp.Regexp }
 
 var opening = sync.OnceValue(func() openings {
 	const iri = `<(?:[^\s<>]*[/#][^<>"=\r\n]*|[^\s<>]*[/#][^\s<>]*|urn:[^\s<>]*|)>`
@@ -83,6 +82,7 @@ var opening = sync.OnceValue(func() openings {
 		xml:      regexp.MustCompile(`^<(?:[?!]|[\pL_][\pL\d_.:-]*[\s>/])`),
 		html:     regexp.MustCompile(`(?i)^(?:<\?xml[^>]*>|<!--(?s:.*?)-->|\s)*<(?:!doctype\s+html|html|head|body|title|h1)[\s>]`),
 		root:     regexp.MustCompile(`<([\pL_][\pL\d_.:-]{0,40})[\s>/]`),
+		ris:      regexp.MustCompile(`(?m)^TY +- +[A-Za-z]`),
 		json:     regexp.MustCompile(`^(?:\{\s*["}]|\[\s*[{"\]])`),
 	}
 })
@@ -143,6 +143,8 @@ func formatOf(head, name string) (string, error) {
 		return formatISOJSON, nil
 	case strings.ContainsAny(head, "\x00\x01\x02\x03\x1d\x1e"):
 		return "", errors.New("this is not a text file: " + formatsRead)
+	case is.ris.MatchString(head):
+		return "", errors.New("this is a file of RIS records, not a vocabulary: " + formatsRead)
 	case named != "":
 		// Read as a list, an error message saved under the file's name would pass for a vocabulary.
 		return string(named), nil

@@ -134,7 +134,8 @@ func (r *reading) isoCodesConcept(item isoCodesEntry) thesaurus.Concept {
 
 // completeISOList keeps what the embedded list knows of the entries that the
 // user's list also has: their names in other languages, everyday names and
-// places in AGROVOC. A list with no country of its own adds to the embedded one.
+// places in AGROVOC. A list with no two-letter code, such as one of subdivisions
+// or of language families, adds to the embedded one.
 func (r *reading) completeISOList(concepts []thesaurus.Concept) []thesaurus.Concept {
 	if !r.isISOList() {
 		return concepts
@@ -155,12 +156,12 @@ func (r *reading) completeISOList(concepts []thesaurus.Concept) []thesaurus.Conc
 	for i := range concepts {
 		listed[concepts[i].URI] = true
 	}
-	moved, matches := map[string]string{}, 0
+	moved, standsAlone := map[string]string{}, false
 	for i := range concepts {
 		c := &concepts[i]
 		c.Geographic = c.Geographic || r.opts.Scheme == countryScheme
 		if twin := byCode[strings.ToLower(c.Notation)]; twin != nil && (twin.URI == c.URI || !listed[twin.URI]) {
-			matches++
+			standsAlone = standsAlone || len(twin.Notation) == 2
 			listed[twin.URI], moved[c.URI] = true, twin.URI
 			completeFrom(c, twin)
 		} else if country, _, ok := strings.Cut(c.Notation, "-"); ok && c.Geographic && len(c.Broader) == 0 {
@@ -172,7 +173,7 @@ func (r *reading) completeISOList(concepts []thesaurus.Concept) []thesaurus.Conc
 			concepts[i].Broader[j] = cmp.Or(moved[uri], uri)
 		}
 	}
-	if matches == 0 {
+	if !standsAlone {
 		concepts = append(concepts, slices.DeleteFunc(known, func(c thesaurus.Concept) bool { return listed[c.URI] })...)
 	}
 	return concepts

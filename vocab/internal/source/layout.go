@@ -81,7 +81,7 @@ func columnsOf(headers ...string) (columns []column) {
 
 func namesAbstract(c column) bool {
 	key := headerKey(c.header)
-	return strings.Contains(key, "abstract") || key == "resume" || key == "resumen" || strings.HasPrefix(key, "dctitle")
+	return strings.Contains(key, "abstract") && strings.Count(c.header, " ") < 3 || key == "resume" || key == "resumen" || strings.HasPrefix(key, "dctitle")
 }
 
 // findHeader sets the columns from the row with the most known names, and
@@ -95,7 +95,7 @@ func (t *table) findHeader() int {
 			if c.role != roleNone || namesAbstract(c) {
 				known++
 			}
-			if c.role == roleLabel || namesAbstract(c) {
+			if c.role == roleLabel || namesAbstract(c) && len(columns) > 1 {
 				labels++
 				if c.tag != c.header {
 					plain++

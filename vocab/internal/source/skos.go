@@ -20,11 +20,19 @@ type assembly struct {
 	// Those of node n are from firstText[n] up to firstText[n+1].
 	nodeTexts []*fact
 	firstText []int32
+	// allowance is how many more bytes may be taken from those nodes. Without
+	// it, a small file could multiply itself by sharing them.
+	allowance int
 }
+
+const (
+	labelOverhead = 40
+	maxSharing    = 10
+)
 
 func (g *graph) vocabulary() (title string, concepts []thesaurus.Concept, err error) {
 	g.ids = nil // the largest part, and of no more use
-	a := assembly{graph: g}
+	a := assembly{graph: g, allowance: unpackAllowance}
 	if a.findConcepts(); len(a.concepts) == 0 {
 		return "", nil, errors.New("this RDF holds no SKOS concept with a URI: give a vocabulary in SKOS or SKOS-XL")
 	}
@@ -32,7 +40,9 @@ func (g *graph) vocabulary() (title string, concepts []thesaurus.Concept, err er
 	a.reserveLabels()
 	for f := range g.allFacts() {
 		if c := a.concept(f.subject); c != nil {
-			a.describe(c, f)
+			if a.describe(c, f); a.allowance < 0 {
+				return "", nil, errors.New("its concepts share the same label or note nodes far more than a vocabulary does: check where it came from")
+			}
 		} else if f.meaning.role == roleNarrower && a.concept(f.object) != nil {
 			g.skipped[skipDangling]++
 		} else if f.meaning.role != roleText && g.nodes[f.subject].traits&isScheme == 0 {
@@ -107,6 +117,7 @@ func (a *assembly) indexTexts() {
 		if f.meaning.role == roleText {
 			a.firstText[f.subject]--
 			a.nodeTexts[a.firstText[f.subject]] = f
+			a.allowance += maxSharing * (len(f.text) + labelOverhead)
 		}
 	}
 }
@@ -136,10 +147,8 @@ func (a *assembly) describe(c *thesaurus.Concept, f *fact) {
 		if len(texts) == 0 && a.nodes[f.object].traits&isUnwanted == 0 {
 			a.skipped[skipNoText]++
 		}
-		// A node has one text, or one in each language. More would let a small
-		// file multiply itself.
-		const mostTexts = 64
-		for _, text := range texts[:min(len(texts), mostTexts)] {
+		for _, text := range texts {
+			a.allowance -= len(text.text) + labelOverhead
 			a.addText(c, f.meaning, text)
 		}
 	case roleName:

@@ -98,14 +98,15 @@ func TestSimpleLayoutsAreKnown(t *testing.T) {
 		content string
 		want    []string
 	}{
-		"Annif's TSV":   {"<http://e.org/1>\tname\n<http://e.org/2>\tmillet, pearl\tA2\n", []string{"http://e.org/1: name", "http://e.org/2 A2: millet, pearl"}},
-		"Annif's CSV":   {"uri,label_en,label_fi,notation\nhttp://e.org/1,rye,ruis,A1\n", []string{"http://e.org/1 A1: rye / ruis"}},
-		"codes":         {"Our classes\nA1\tGrain\nB\tRoots\n", []string{"own:A1 A1: Grain", "own:B B: Roots"}},
-		"bare list":     {"teff\nEnglish\nrye\nteff", []string{"own:English: English", "own:rye: rye", "own:teff: teff"}},
-		"headed list":   {"Our list\nTerm\nteff\n", []string{"own:teff: teff"}},
-		"names":         {"Okello, Grace\nRao, P., Jr.\n", []string{"own:Okello%2C%20Grace: Okello, Grace", "own:Rao%2C%20P.%2C%20Jr.: Rao, P., Jr."}},
-		"missing id":    {"id,term\n1,teff\n,rye\nTotal: 2,\n", []string{"own:1: teff", "own:rye: rye"}},
-		"title as name": {"code,title,description\nA1,Grain,All cereals\n", []string{"own:A1 A1: Grain"}},
+		"Annif's TSV":          {"<http://e.org/1>\tname\n<http://e.org/2>\tmillet, pearl\tA2\n", []string{"http://e.org/1: name", "http://e.org/2 A2: millet, pearl"}},
+		"Annif's CSV":          {"uri,label_en,label_fi,notation\nhttp://e.org/1,rye,ruis,A1\n", []string{"http://e.org/1 A1: rye / ruis"}},
+		"codes":                {"Our classes\nA1\tGrain\nB\tRoots\n", []string{"own:A1 A1: Grain", "own:B B: Roots"}},
+		"list of abstractions": {"teff\nabstract art\n", []string{"own:abstract%20art: abstract art", "own:teff: teff"}},
+		"bare list":            {"teff\nEnglish\nrye\nteff", []string{"own:English: English", "own:rye: rye", "own:teff: teff"}},
+		"headed list":          {"Our list\nTerm\nteff\n", []string{"own:teff: teff"}},
+		"names":                {"Okello, Grace\nRao, P., Jr.\n", []string{"own:Okello%2C%20Grace: Okello, Grace", "own:Rao%2C%20P.%2C%20Jr.: Rao, P., Jr."}},
+		"missing id":           {"id,term\n1,teff\n,rye\nTotal: 2,\n", []string{"own:1: teff", "own:rye: rye"}},
+		"title as name":        {"code,title,description\nA1,Grain,All cereals\n", []string{"own:A1 A1: Grain"}},
 		"authority file": {
 			"Authorized name;Variants;Acronym\nSeed Board;\"Board, Seed; The Seed Board\";SB\n",
 			[]string{"own:Seed%20Board: Seed Board / Board, Seed / SB / The Seed Board"},
