@@ -113,6 +113,14 @@ func BenchmarkLookup(b *testing.B) {
 	})
 }
 
+func BenchmarkLoadAgrovoc(b *testing.B) {
+	peak := watchDumpMemory()
+	for b.Loop() {
+		loadAgrovoc(b)
+	}
+	b.ReportMetric(float64(peak())/1e6, "peak-MB")
+}
+
 func BenchmarkFirstStart(b *testing.B) {
 	for b.Loop() {
 		first(b, open(b, b.TempDir()), vocab.Query{Text: "maizze"})

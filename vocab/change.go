@@ -17,6 +17,7 @@ func Remove(dir, id string) error {
 		return err
 	}
 	return change(context.Background(), dir, id, func(w *store.Writer, current *store.Version, damage error) error {
+		discardDownload(dir, id)
 		switch {
 		case current != nil || damage != nil:
 			return home.Unwritable(dir, w.Withdraw(id))

@@ -115,6 +115,7 @@ func Load(ctx context.Context, dir, id, path string, opts LoadOptions) (LoadRepo
 	if err != nil {
 		return LoadReport{}, err
 	}
+	discardDownload(dir, id)
 	return report, nil
 }
 

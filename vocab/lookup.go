@@ -127,6 +127,9 @@ func (s *search) run(schemes []*Scheme) []Match {
 	if words := newWordSearch(s); words != nil {
 		stage(words.byRespelling)
 		stage(words.within(0))
+		if len(s.hits) == 0 && words.dropLittleWords() {
+			stage(words.within(0))
+		}
 		// Near words would only dilute a real answer.
 		const enough = 3
 		if sure == 0 && len(s.hits) < min(enough, s.Limit) {
@@ -153,6 +156,12 @@ func (s *search) byCode(scheme *Scheme) {
 		quality := weigh(.5, code == s.Text) + weigh(.5, !concept.Deprecated())
 		s.add(hit{concept: concept, code: &Label{Text: code}, how: Code, score: b.score(quality)})
 	}
+	// An AGROVOC id may be typed without its c_.
+	if scheme.id == agrovocID && strings.Trim(s.Text, "0123456789") == "" {
+		if concept, ok := scheme.Concept("c_" + s.Text); ok {
+			s.add(hit{concept: concept, code: &Label{Text: concept.ID()}, how: Code, score: wordCodeBand.lowest})
+		}
+	}
 	if successor, ok := scheme.Successor(s.Text); ok {
 		s.add(hit{concept: successor, code: &Label{Text: s.Text, Kind: Former}, how: Code, score: wordCodeBand.lowest})
 	}
@@ -167,9 +176,10 @@ func (s *search) byLabel(scheme *Scheme) {
 	for label, whole := range t.Entry(s.key).Labels {
 		text := t.LabelText(label)
 		start := text[:min(len(text), len(s.Text))]
-		quality := .5*s.standing(t, label) +
+		quality := .45*s.standing(t, label) +
 			weigh(.3, strings.EqualFold(start, s.Text)) + // the accents agree
 			weigh(.04, start == s.Text) + // turkey, Turkey
+			weigh(.05, scheme.id == agrovocID) + // and not another scheme, merely for its capitals
 			weigh(.16, whole)
 		if !whole {
 			quality += .05 * s.usualSense(Concept{scheme, t.LabelConcept(label)})

@@ -32,6 +32,8 @@ func TestLookupFindsAConceptInEveryWay(t *testing.T) {
 		{"玉", "c1", vocab.Prefix, "玉米"},
 		{"tolerance, drought", "drought", vocab.Words, "drought tolerance"},
 		{"secheresse tol", "drought", vocab.Words, "tolérance à la sécheresse"},
+		{"tolerance to drought", "drought", vocab.Words, "drought tolerance"},
+		{"d. tolerance", "drought", vocab.Words, "drought tolerance"},
 		{"米油", "oil", vocab.Words, "甜玉米油"},
 		{"الذرة الصفراء", "c1", vocab.Words, "ذُرَة صفراء"},
 		{"soils", "soil", vocab.Words, "soil"},
@@ -153,7 +155,7 @@ func TestTheEmbeddedSchemesAnswerEverydayLookups(t *testing.T) {
 func expectEverydayLookups(t *testing.T, library *vocab.Library) {
 	t.Helper()
 	for _, c := range [][3]string{
-		{"corn", "", "maize"}, {"maiz", "", "maize"}, {"MAÏS", "", "maize"}, {"c_12332", "", "maize"}, {"maizze", "", "maize"},
+		{"corn", "", "maize"}, {"maiz", "", "maize"}, {"MAÏS", "", "maize"}, {"c_12332", "", "maize"}, {"maizze", "", "maize"}, {"12332", "", "maize"},
 		{"http://www.fao.org/aos/agrovoc#c_12332", "", "maize"}, {"h20", "", "Plant diseases"}, {"KEN", "", "Kenya"},
 		{"fre", "iso639", "French"}, {"StillImage", "", "Still Image"}, {"gray literature", "agmes-literary", "grey literature"},
 	} {

@@ -67,11 +67,23 @@ func newWordSearch(s *search) *wordSearch {
 	w := &wordSearch{search: s}
 	for i, word := range words {
 		runes := []rune(word)
-		beingTyped := i > 0 && i == len(words)-1
-		w.words = append(w.words, queryWord{wordindex.Pattern{Word: word, Prefix: len(runes) >= shortestStem || beingTyped}, runes})
+		cutShort := len(words) > 1 && (i == len(words)-1 || strings.Contains(s.key, word+".")) // E. coli
+		w.words = append(w.words, queryWord{wordindex.Pattern{Word: word, Prefix: len(runes) >= shortestStem || cutShort}, runes})
 	}
 	slices.SortStableFunc(w.words, func(a, b queryWord) int { return len(b.runes) - len(a.runes) })
 	return w
+}
+
+// dropLittleWords turns "tolerance to drought" and "Zea mays L." into what labels have. It reports whether any went.
+func (w *wordSearch) dropLittleWords() bool {
+	kept := slices.DeleteFunc(slices.Clone(w.words), func(q queryWord) bool {
+		return len(q.Word) <= 2 && !unicode.IsDigit(q.runes[0]) || slices.Contains([]string{"and", "the", "for", "des", "les", "del", "spp"}, q.Word)
+	})
+	if len(kept) == 0 || len(kept) == len(w.words) {
+		return false
+	}
+	w.words = kept
+	return true
 }
 
 // byRespelling finds whole labels that differ from the query by an English plural or by one space.

@@ -24,8 +24,8 @@ func newShowCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "show ID|URI|LABEL",
 		Short: "Print a concept as a thesaurus does",
-		Long: `Show prints a concept with its path from the top, its notes and translations, and these relations:
-UF used for, BT broader term, NT narrower term, RT related term, and USE for what replaces it.`,
+		Long: `Show prints a concept with its path from the top, its notes, relations and translations:
+SN scope note, UF used for, BT broader term, NT narrower term, RT related term, USE its successor.`,
 		Example: `  winnow show maize
   winnow show c_12332 --lang fr
   winnow show Kenya --scheme iso3166 --format json`,
@@ -161,7 +161,11 @@ func (e conceptEntry) print(w io.Writer) error {
 		field("Path", strings.Join(captions(e.Path), " > "))
 	}
 	for _, note := range e.notesToRead() {
-		field(cmp.Or(map[string]string{"scope": "SN"}[note.Kind], strings.ToUpper(note.Kind[:1])+note.Kind[1:]), note.Text)
+		name := strings.ToUpper(note.Kind[:1]) + note.Kind[1:]
+		if note.Kind == "scope" {
+			name = "SN"
+		}
+		field(name, note.Text)
 	}
 	field("USE", captions(e.ReplacedBy)...)
 	field("UF", e.labels(vocab.Alternative, e.Lang)...)
@@ -199,8 +203,11 @@ func captions(refs []conceptRef) (captions []string) {
 
 func (e conceptEntry) labels(kind vocab.LabelKind, lang string) (texts []string) {
 	for _, label := range e.Labels {
-		// A synonym without a language is listed in the entry's own.
-		if label.Kind == kind.String() && (label.Lang == lang && lang != "" || label.Lang == "" && (lang == e.Lang) == (kind != vocab.Preferred)) {
+		listedUnder := label.Lang
+		if listedUnder == "" && kind != vocab.Preferred {
+			listedUnder = e.Lang
+		}
+		if label.Kind == kind.String() && listedUnder == lang {
 			texts = append(texts, label.Text)
 		}
 	}

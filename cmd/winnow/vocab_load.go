@@ -45,12 +45,7 @@ udc (classifications); tgn (places); iso3166 and iso639.`,
 		},
 		RunE: func(cmd *cobra.Command, args []string) error { return o.run(cmd.Context(), a, args[0], args[1]) },
 	}
-	flags := cmd.Flags()
-	kinds := []string{string(vocab.Thesaurus), string(vocab.Classification), string(vocab.Places), string(vocab.Names)}
-	flags.Var(choice{(*string)(&o.Kind), kinds}, "kind", "what the concepts are (default: as before, or by the id, else thesaurus)")
-	_ = cmd.RegisterFlagCompletionFunc("kind", cobra.FixedCompletions(kinds, cobra.ShellCompDirectiveNoFileComp))
-	flags.StringVar(&o.Title, "title", "", "the scheme's `name` for people")
-	flags.StringSliceVar(&o.Languages, "languages", nil, "keep only these `languages`, as in en,fr")
+	addSchemeFlags(cmd, &o.LoadOptions)
 	addTableFlags(cmd, &o.LoadOptions)
 	o.report.add(cmd)
 	return cmd
