@@ -59,7 +59,7 @@ const (
 // A Term is a content word of the text, as a number that is the same for all its forms.
 type Term struct {
 	Hash    uint32
-	Passage int32
+	Passage, Word int32
 }
 
 // A Matcher finds labels in one document after another. It is not safe for concurrent use, and
@@ -146,7 +146,7 @@ func (m *Matcher) read(index int32, passage Passage) {
 	m.readings = append(m.readings, r)
 	for _, t := range m.tokens[r.start:] {
 		if word := &passage.Words[t.word]; word.Script != words.Digits && len(word.Folded) > 2 {
-			m.terms = append(m.terms, Term{uint32(t.term), index})
+			m.terms = append(m.terms, Term{uint32(t.term), index, t.word})
 		}
 	}
 	if languageFor(words.Latin, passage.Lang) != main {

@@ -1,0 +1,92 @@
+package suggest
+
+import (
+	"math"
+	"slices"
+
+	"winnow/suggest/internal/rank"
+	"winnow/suggest/internal/reading"
+	"winnow/vocab"
+)
+
+// An answer is one call of Suggest as it is being worked out.
+type answer struct {
+	*Suggester
+	Options
+	unwanted []Exclusion // besides those of the home
+
+	engine  *engine
+	ranker  *rank.Ranker
+	skipped filter
+	witness witness
+}
+
+func (a *answer) read(e *engine, ranker *rank.Ranker, texts []reading.Text) {
+	ranker.Read(texts, a.Lang)
+	a.engine, a.ranker, a.skipped = e, ranker, filterOf(e.scheme, a.unwanted)
+	a.witness = witness{Reading: &ranker.Reading}
+}
+
+// rounded keeps three decimals, as more would claim a precision that no score has.
+func rounded[T float32 | float64](score T) float64 { return math.Round(float64(score)*1000) / 1000 }
+
+// wants reports whether a list has room for something of this score.
+func (a *answer) wants(list []Suggestion, score float64) bool {
+	return len(list) < a.Limit && score >= a.Threshold
+}
+
+func (a *answer) suggestion(concept vocab.Concept, score float64, evidence []Evidence) Suggestion {
+	label := concept.Label(a.LabelLang)
+	return Suggestion{
+		Scheme: concept.Scheme().ID(), URI: concept.URI(), Notation: concept.Notation(),
+		Label: label.Text, Lang: label.Lang, Score: score, Evidence: evidence,
+	}
+}
+
+// allowed reports whether a concept is neither held already nor excluded.
+func (a *answer) allowed(concept vocab.Concept) bool {
+	if len(a.Accepted) > 0 && slices.Contains(a.Accepted, concept.URI()) {
+		return false
+	}
+	if a.engine != nil && concept.Scheme() == a.engine.scheme {
+		return !a.skipped.has(concept) && !a.engine.excluded.has(concept)
+	}
+	return !filterOf(concept.Scheme(), a.unwanted).has(concept) && !filterOf(concept.Scheme(), a.exclusions).has(concept)
+}
+
+func (a *answer) descriptors() []Suggestion {
+	var accepted []int32
+	for _, uri := range a.Accepted {
+		if concept, found := a.engine.scheme.Concept(uri); found {
+			accepted = append(accepted, int32(concept.Index()))
+		}
+	}
+	ranked := a.ranker.Descriptors(accepted)
+	list := make([]Suggestion, 0, min(a.Limit, len(ranked)))
+	for _, r := range ranked {
+		score := rounded(r.Chance)
+		if !a.wants(list, score) {
+			break
+		}
+		if concept := a.engine.scheme.At(int(r.Concept)); a.allowed(concept) && !slices.Contains(accepted, r.Concept) {
+			list = append(list, a.suggestion(concept, score, a.reasonsFor(r.Concept)))
+		}
+	}
+	return list
+}
+
+func (a *answer) categoryList() []Suggestion {
+	const most, least = 5, 0.02
+	list := make([]Suggestion, 0, most)
+	for _, category := range a.ranker.Categories() {
+		score := rounded(category.Chance)
+		if !a.wants(list, score) || len(list) == most || len(list) > 0 && score < least {
+			break
+		}
+		if concept, found := a.categories.Concept(category.Code); found && a.allowed(concept) {
+			var leads [4]int32
+			list = append(list, a.suggestion(concept, score, a.ledBy(nil, a.ranker.CategoryLeads(leads[:0], category.Code))))
+		}
+	}
+	return list
+}

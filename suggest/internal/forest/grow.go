@@ -1,0 +1,210 @@
+package forest
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"sync"
+)
+
+// A Sample is a set of rows with their answers.
+type Sample struct {
+	blocks  []block
+	right   []bool
+	weights []float32
+}
+
+// Add appends a row. Weight scales its say in training.
+func (s *Sample) Add(row *Row, right bool, weight float32) {
+	lane := len(s.right) % lanes
+	if lane == 0 {
+		s.blocks = append(s.blocks, block{})
+	}
+	last := &s.blocks[len(s.blocks)-1]
+	for feature, value := range row {
+		last[feature] |= uint64(value) << (lane * 8)
+	}
+	s.right, s.weights = append(s.right, right), append(s.weights, weight)
+}
+
+// Settings say how to grow a forest.
+type Settings struct {
+	Trees    int
+	Rate     float32 // how far each tree moves the scores
+	Caution  float32 // the weight of evidence that halves a leaf's value
+	Features []uint8 // the ones that it may ask about
+	// Offered is the share of the features that one level of a tree chooses from.
+	Offered float64
+}
+
+// Grow returns base followed by new trees that lessen its logistic loss on the sample. The same
+// sample and settings give the same forest, on any number of cores.
+func Grow(ctx context.Context, base Forest, sample *Sample, settings Settings) (Forest, error) {
+	g := &grower{Settings: settings, sample: sample, random: rand.New(rand.NewPCG(1, 2))}
+	g.scores, g.slopes = make([]float32, len(sample.blocks)*lanes), make([]slope, len(sample.right))
+	g.columns = make([][]uint8, Width)
+	grown := slices.Clone(base)
+	if len(sample.right) == 0 {
+		return grown, nil
+	}
+	if len(grown) == 0 {
+		grown = Forest{sample.prior()}
+	}
+	g.advance(grown)
+	for range settings.Trees {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		g.draw()
+		grown = append(grown, g.growTree())
+		g.advance(grown[len(grown)-1:])
+	}
+	return grown, nil
+}
+
+// prior is a tree that gives every row the sample's own odds.
+func (s *Sample) prior() (tree Tree) {
+	right, wrong := 1.0, 1.0
+	for i, weight := range s.weights {
+		if s.right[i] {
+			right += float64(weight)
+		} else {
+			wrong += float64(weight)
+		}
+	}
+	for leaf := range tree.values {
+		tree.values[leaf] = float32(math.Log(right / wrong))
+	}
+	return tree
+}
+
+// A slope is the loss's first derivative, negated, and its second.
+type slope struct{ pull, curve float32 }
+
+type grower struct {
+	Settings
+	sample *Sample
+	random *rand.Rand
+	scores []float32
+	slopes []slope
+
+	// The rows drawn for the present tree.
+	drawn       []int32
+	drawnSlopes []slope
+	columns     [][]uint8
+	leaf        []uint8
+}
+
+// inParallel calls work on every index below n.
+func inParallel(n int, work func(i int)) {
+	var group sync.WaitGroup
+	workers := runtime.GOMAXPROCS(0)
+	for worker := range workers {
+		group.Go(func() {
+			for i := worker * n / workers; i < (worker+1)*n/workers; i++ {
+				work(i)
+			}
+		})
+	}
+	group.Wait()
+}
+
+func (g *grower) advance(trees Forest) {
+	inParallel(len(g.sample.blocks), func(b int) {
+		for lane, sum := range trees.sum(&g.sample.blocks[b]) {
+			row := b*lanes + lane
+			if row == len(g.slopes) {
+				break
+			}
+			g.scores[row] += sum
+			chance, weight := Chance(g.scores[row]), g.sample.weights[row]
+			g.slopes[row] = slope{weight * (float32(Flag(g.sample.right[row])) - chance), weight * chance * (1 - chance)}
+		}
+	})
+}
+
+// draw picks rows in proportion to how wrong they still are, and weights them so that sums stay
+// unbiased. Most candidates are plainly wrong and teach nothing, so this is where the time is saved.
+func (g *grower) draw() {
+	const sureFrom, mostSure = 0.3, 0.7
+	g.drawn, g.drawnSlopes = g.drawn[:0], g.drawnSlopes[:0]
+	for row, s := range g.slopes {
+		chance := min(max(s.pull, -s.pull)/sureFrom, mostSure)
+		if g.random.Float32() < chance {
+			g.drawn, g.drawnSlopes = append(g.drawn, int32(row)), append(g.drawnSlopes, slope{s.pull / chance, s.curve / chance})
+		}
+	}
+	for _, feature := range g.Features {
+		g.columns[feature] = slices.Grow(g.columns[feature][:0], len(g.drawn))[:len(g.drawn)]
+	}
+	inParallel(len(g.drawn), func(i int) {
+		b, shift := &g.sample.blocks[g.drawn[i]/lanes], g.drawn[i]%lanes*8
+		for _, feature := range g.Features {
+			g.columns[feature][i] = uint8(b[feature] >> shift)
+		}
+	})
+	g.leaf = append(g.leaf[:0], make([]uint8, len(g.drawn))...)
+}
+
+type split struct {
+	feature, least uint8
+	gain           float32
+}
+
+func (g *grower) growTree() (tree Tree) {
+	offered := slices.Clone(g.Features)
+	splits := make([]split, max(1, int(float64(len(offered))*g.Offered)))
+	for level := range depth {
+		g.random.Shuffle(len(offered), func(i, j int) { offered[i], offered[j] = offered[j], offered[i] })
+		inParallel(len(splits), func(i int) { splits[i] = g.bestSplit(offered[i], 1<<level) })
+		best := splits[0]
+		for _, s := range splits {
+			if s.gain > best.gain {
+				best = s
+			}
+		}
+		tree.features[level], tree.least[level] = best.feature, best.least
+		for i, value := range g.columns[best.feature] {
+			g.leaf[i] |= Flag(value >= best.least) << level
+		}
+	}
+	var sums [leaves]slope
+	for i, s := range g.drawnSlopes {
+		sums[g.leaf[i]].add(s)
+	}
+	for leaf, sum := range sums {
+		tree.values[leaf] = g.Rate * sum.pull / (sum.curve + g.Caution)
+	}
+	return tree
+}
+
+func (s *slope) add(other slope) { s.pull, s.curve = s.pull+other.pull, s.curve+other.curve }
+
+func (g *grower) bestSplit(feature uint8, nodes int) split {
+	var histogram [leaves / 2][Top + 1]slope
+	leaf, slopes := g.leaf, g.drawnSlopes
+	for i, value := range g.columns[feature] {
+		histogram[leaf[i]%(leaves/2)][value&Top].add(slopes[i])
+	}
+	var gains [Top + 1]float32
+	for node := range nodes {
+		var total, below slope
+		for _, s := range histogram[node] {
+			total.add(s)
+		}
+		for least, s := range histogram[node] {
+			pull, curve := total.pull-below.pull, total.curve-below.curve
+			gains[least] += below.pull*below.pull/(below.curve+g.Caution) + pull*pull/(curve+g.Caution)
+			below.add(s)
+		}
+	}
+	best := split{feature: feature}
+	for least, gain := range gains {
+		if gain > best.gain {
+			best.least, best.gain = uint8(least), gain
+		}
+	}
+	return best
+}

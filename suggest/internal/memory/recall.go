@@ -1,0 +1,141 @@
+package memory
+
+// neighbours is how many similar examples vote.
+const neighbours = 24
+
+// A tally sums values by position, and is cleared in time proportional to its use.
+type tally struct {
+	values  []float32
+	used    []bool
+	touched []int32
+}
+
+func newTally(size int) tally { return tally{values: make([]float32, size), used: make([]bool, size)} }
+
+func (t *tally) add(at int32, value float32) {
+	if !t.used[at] {
+		t.used[at], t.touched = true, append(t.touched, at)
+	}
+	t.values[at] += value
+}
+
+func (t *tally) reset() {
+	for _, at := range t.touched {
+		t.values[at], t.used[at] = 0, false
+	}
+	t.touched = t.touched[:0]
+}
+
+// A Recall asks one memory about one text after another. It is not safe for concurrent use.
+type Recall struct {
+	*Memory
+	// Likeness is the similarity of the nearest example, and Familiarity the mean of all that vote.
+	Likeness, Familiarity float32
+
+	clues      []clue
+	nearest    []clue
+	similarity tally
+	pointing   tally
+	votes      tally
+}
+
+// NewRecall returns a Recall for m.
+func (m *Memory) NewRecall() *Recall {
+	return &Recall{Memory: m, similarity: newTally(m.Len()), pointing: newTally(len(m.keys)), votes: newTally(len(m.keys))}
+}
+
+// Ask replaces what the Recall holds with what the memory makes of a text.
+func (r *Recall) Ask(clues *Clues) {
+	// Faint clues have the longest lists and change no ranking.
+	const faint = 0.04
+	r.similarity.reset()
+	r.pointing.reset()
+	r.votes.reset()
+	r.clues = r.vector(r.clues, clues)
+	kinds := [...]*answers{&r.descriptors, &r.categories}
+	for _, c := range r.clues {
+		if c.weight < faint {
+			continue
+		}
+		for _, holder := range r.holders.At(c.id) {
+			r.similarity.add(holder.position(), c.weight*holder.value())
+		}
+		for _, kind := range kinds {
+			for _, weight := range kind.weights.At(c.id) {
+				r.pointing.add(weight.position(), c.weight*weight.value()*topWeight)
+			}
+		}
+	}
+	r.findNearest()
+
+	r.Likeness, r.Familiarity = 0, 0
+	for _, near := range r.nearest {
+		r.Likeness, r.Familiarity = max(r.Likeness, near.weight), r.Familiarity+near.weight/neighbours
+	}
+	for _, kind := range kinds {
+		// The constant keeps a few distant examples from sounding unanimous.
+		total := float32(0.05)
+		for _, near := range r.nearest {
+			if len(kind.given.At(near.id)) > 0 {
+				total += near.weight * near.weight
+			}
+		}
+		for _, near := range r.nearest {
+			for _, answer := range kind.given.At(near.id) {
+				r.votes.add(answer.position(), near.weight*near.weight*answer.value()/total)
+				r.pointing.add(answer.position(), 0)
+			}
+		}
+	}
+}
+
+func (r *Recall) findNearest() {
+	r.nearest = r.nearest[:0]
+	for _, example := range r.similarity.touched {
+		next := clue{example, r.similarity.values[example]}
+		if len(r.nearest) < neighbours {
+			r.nearest = append(r.nearest, next)
+		} else if next.weight <= r.nearest[neighbours-1].weight {
+			continue
+		}
+		at := len(r.nearest) - 1
+		for ; at > 0 && r.nearest[at-1].weight < next.weight; at-- {
+			r.nearest[at] = r.nearest[at-1]
+		}
+		r.nearest[at] = next
+	}
+}
+
+// Recalled lists the positions in Keys of all that the text brought to mind.
+func (r *Recall) Recalled() []int32 { return r.pointing.touched }
+
+// Pointing is how strongly the text's clues point to Keys()[at], in log-odds.
+func (r *Recall) Pointing(at int32) float32 { return r.pointing.values[at] }
+
+// Votes is the share of similar examples that were given Keys()[at].
+func (r *Recall) Votes(at int32) float32 { return r.votes.values[at] }
+
+// Pointer finds the matched concept that points most strongly to Keys()[at].
+func (r *Recall) Pointer(at int32) (concept int32, found bool) {
+	var strongest float32
+	for _, c := range r.clues {
+		if int(c.id) >= len(r.keys) {
+			break
+		}
+		for _, kind := range [...]*answers{&r.descriptors, &r.categories} {
+			for _, weight := range kind.weights.At(c.id) {
+				if strength := c.weight * weight.value(); weight.position() == at && c.id != at && strength > strongest {
+					concept, strongest = c.id, strength
+				}
+			}
+		}
+	}
+	return concept, strongest > 0
+}
+
+// Companions calls visit with each concept that tends to be assigned where Keys()[at] is found, and the weight of that.
+func (m *Memory) Companions(at int32, visit func(companion int32, weight float32)) {
+	for _, weight := range m.descriptors.weights.At(at) {
+		visit(weight.position(), weight.value()*topWeight)
+	}
+}

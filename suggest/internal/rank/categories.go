@@ -1,0 +1,200 @@
+package rank
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"winnow/internal/lexicon"
+	"winnow/suggest/internal/forest"
+)
+
+// topics is what the signal descriptors in a document say of each category.
+type topics struct {
+	of                  []topic
+	realms, titleRealms [32]float32
+	bestSignals, best   float32
+	total               float32
+	sent                []sentSignal
+	rows                []forest.Row
+	shortlist           []int
+	ranked              []Category
+}
+
+// A sentSignal is a signal as one named concept gave it.
+type sentSignal struct {
+	signal
+	from int32
+}
+
+type topic struct {
+	signals, titleSignals, bestSignal float32
+	count                             int
+	realm, titleRealm                 float32
+	knowledge                         float32
+	blend                             [2]float32
+}
+
+// A Category is an AGRIS Subject Category with the chance that it is assigned.
+type Category struct {
+	Code   string
+	Chance float32
+}
+
+// prominence is how much of the document a named concept stands for. Salience alone would overlook
+// plain words such as "feeding", which indexers pass over as descriptors but classify by.
+func prominence(c *candidate) (weight float32, inTitle bool) {
+	const turned = 7
+	weight = sqrt(c.salience)/2 + sqrt(c.fromText)/2
+	if c.misread() || c.best.Closeness < lexicon.Near {
+		weight /= 3
+	}
+	return weight, grade(c.inTitle) >= turned
+}
+
+// signalsOf returns the signals that a concept gives, and the share of their weight that reaches it.
+func (r *Ranker) signalsOf(concept int32) ([]signal, float32) {
+	const inherited, perStep = 0.75, 0.04
+	signals, steps := inherit(r.lexicon, r.knowledge.signals, concept)
+	if steps == 0 {
+		return signals, 1
+	}
+	return signals, max(inherited-perStep*float32(steps), inherited/2)
+}
+
+func (r *Ranker) weighTopics() {
+	if r.knowledge == nil {
+		return
+	}
+	t := &r.topics
+	t.of = append(t.of[:0], make([]topic, len(categoryCodes()))...)
+	t.realms, t.titleRealms, t.sent = [32]float32{}, [32]float32{}, t.sent[:0]
+	for _, at := range r.named {
+		c := &r.candidates[at]
+		weight, inTitle := prominence(c)
+		titleWeight := weight * float32(forest.Flag(inTitle))
+		signals, reach := r.signalsOf(c.concept)
+		for _, s := range signals {
+			of, strength := &t.of[s.category], s.weight*sqrt(s.weight)*reach
+			of.signals, of.titleSignals = of.signals+strength*weight, of.titleSignals+strength*titleWeight
+			of.bestSignal, of.count = max(of.bestSignal, strength*weight), of.count+1
+			t.sent = append(t.sent, sentSignal{signal{s.category, strength * (weight + titleWeight)}, c.concept})
+		}
+		realms, _ := inherit(r.lexicon, r.knowledge.markers, c.concept)
+		for bit := 0; realms != 0; bit, realms = bit+1, realms>>1 {
+			if realms&1 != 0 {
+				t.realms[bit], t.titleRealms[bit] = t.realms[bit]+weight+titleWeight, t.titleRealms[bit]+titleWeight
+			}
+		}
+	}
+	t.bestSignals, t.best, t.total = 1e-6, 1e-6, 1e-6
+	for category := range t.of {
+		of, needs := &t.of[category], r.knowledge.needs[category]
+		of.realm, of.titleRealm = realmFit(&t.realms, needs), realmFit(&t.titleRealms, needs)
+		of.knowledge = (of.signals + of.titleSignals + of.bestSignal) * (0.15 + 0.85*of.realm)
+		t.bestSignals, t.best, t.total = max(t.bestSignals, of.signals), max(t.best, of.knowledge), t.total+of.knowledge
+	}
+}
+
+// realmFit is 1 where the document's main realm is one that a category needs, and 0 where it has only others.
+func realmFit(realms *[32]float32, needs realmSet) float32 {
+	const anyRealm, doubt = 0.7, 0.1
+	if needs == 0 {
+		return anyRealm
+	}
+	var fitting, main float32
+	for bit, weight := range realms {
+		if main = max(main, weight); needs>>bit&1 != 0 {
+			fitting = max(fitting, weight)
+		}
+	}
+	return (fitting + doubt/2) / (main + doubt)
+}
+
+// topicFeatures says how strong a signal a candidate is, and how well its categories suit the rest of the document.
+func (r *Ranker) topicFeatures(c *candidate) (strength, onTopic uint8) {
+	signals, reach := r.signalsOf(c.concept)
+	for _, s := range signals {
+		strength = max(strength, forest.Share(s.weight*reach/3))
+		onTopic = max(onTopic, forest.Share(r.topics.of[s.category].knowledge/r.topics.best))
+	}
+	return strength, onTopic
+}
+
+func (r *Ranker) recalledCategory(layer, category int) (assigned, pointing, votes float32) {
+	if at := r.layers[layer].categories[category]; at != absent {
+		return r.layers[layer].Habit(at).Share, r.recalls[layer].Pointing(at), r.recalls[layer].Votes(at)
+	}
+	return 0, 0, 0
+}
+
+// describeCategories fills the shortlist and its rows.
+func (r *Ranker) describeCategories() {
+	const shortlisted = 24
+	t, codes := &r.topics, categoryCodes()
+	type summary struct {
+		pointing, votes, blend float32
+		classVotes             [256]float32
+	}
+	var summaries [2]summary
+	var classKnowledge [256]float32
+	t.shortlist = t.shortlist[:0]
+	for category := range t.of {
+		of := &t.of[category]
+		classKnowledge[codes[category][0]] += of.knowledge
+		for layer := range r.layers {
+			_, pointing, votes := r.recalledCategory(layer, category)
+			of.blend[layer] = of.knowledge/(t.best+1) + pointing/8 + votes/2
+			s := &summaries[layer]
+			s.pointing, s.votes, s.blend = max(s.pointing, pointing), max(s.votes, votes), max(s.blend, of.blend[layer])
+			s.classVotes[codes[category][0]] += votes
+		}
+		if of.blend[0]+of.blend[1] > 0 {
+			t.shortlist = append(t.shortlist, category)
+		}
+	}
+	slices.SortFunc(t.shortlist, func(x, y int) int {
+		return cmp.Or(cmp.Compare(t.of[y].blend[0]+t.of[y].blend[1], t.of[x].blend[0]+t.of[x].blend[1]), x-y)
+	})
+	t.shortlist = t.shortlist[:min(len(t.shortlist), shortlisted)]
+
+	t.rows = append(t.rows[:0], make([]forest.Row, len(t.shortlist))...)
+	for i, category := range t.shortlist {
+		of, f, class := &t.of[category], &t.rows[i], codes[category][0]
+		f[cSignals], f[cTitleSignals], f[cBestSignal] = forest.Scale(of.signals), forest.Scale(of.titleSignals), forest.Scale(of.bestSignal)
+		f[cSignalCount], f[cRelativeSignals] = forest.Count(of.count), forest.Share(of.signals/t.bestSignals)
+		f[cRealm], f[cTitleRealm] = forest.Share(of.realm), forest.Share(of.titleRealm)
+		f[cKnowledge], f[cRelativeKnowledge] = forest.Scale(of.knowledge), forest.Share(of.knowledge/t.best)
+		for _, other := range t.shortlist {
+			f[cKnowledgeRank] += forest.Flag(t.of[other].knowledge > of.knowledge)
+		}
+		f[cClassKnowledge], f[cBestKnowledge] = forest.Share(classKnowledge[class]/t.total), forest.Scale(t.best)
+		for layer := range r.layers {
+			assigned, pointing, votes := r.recalledCategory(layer, category)
+			f, s := f[cLayers+layer*categoryLayerWidth:], &summaries[layer]
+			f[cAssigned], f[cPointing], f[cVotes] = forest.Scale(assigned*8), forest.Share(pointing/12), forest.Share(votes)
+			f[cRelativePointing], f[cRelativeVotes] = forest.Share(pointing/max(s.pointing, 1e-6)), forest.Share(votes/max(s.votes, 1e-6))
+			f[cClassVotes] = forest.Share(s.classVotes[class] / 2)
+			f[cLikeness], f[cFamiliarity] = forest.Share(r.recalls[layer].Likeness), forest.Share(2*r.recalls[layer].Familiarity)
+			f[cBlend], f[cRelativeBlend] = forest.Share(of.blend[layer]/3), forest.Share(of.blend[layer]/max(s.blend, 1e-6))
+		}
+	}
+}
+
+// Categories ranks the categories, best first. It follows Descriptors, and is empty unless the vocabulary is AGROVOC.
+func (r *Ranker) Categories() []Category {
+	if r.knowledge == nil {
+		return nil
+	}
+	t, layers := &r.topics, len(r.layers)
+	r.describeCategories()
+	r.scores = r.model.layers[layers-1].categories.Score(r.scores, t.rows, cLayers+layers*categoryLayerWidth)
+	t.ranked = t.ranked[:0]
+	for i, category := range t.shortlist {
+		t.ranked = append(t.ranked, Category{categoryCodes()[category], forest.Chance(r.scores[i])})
+	}
+	slices.SortStableFunc(t.ranked, func(x, y Category) int { return cmp.Compare(y.Chance, x.Chance) })
+	return t.ranked
+}
+
+func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }

@@ -1,0 +1,195 @@
+// Package rank scores descriptors and categories for a document that has been read, and trains
+// the models that do so. The opening comment of package suggest tells how.
+package rank
+
+import (
+	"cmp"
+	"slices"
+
+	"winnow/internal/lexicon"
+	"winnow/suggest/internal/forest"
+	"winnow/suggest/internal/memory"
+	"winnow/suggest/internal/reading"
+)
+
+// A Binding is a model tied to one version of a vocabulary. It is safe for concurrent use.
+type Binding struct {
+	lexicon *lexicon.Lexicon
+	model   *Model
+	// knowledge and layers are empty for a vocabulary that the model knows nothing of.
+	knowledge *knowledge
+	layers    []boundMemory
+}
+
+// A boundMemory translates between a memory's numbering and the vocabulary's.
+type boundMemory struct {
+	*memory.Memory
+	position   []int32 // of each concept in the memory, or absent
+	concept    []int32 // at each position, or absent
+	categories []int32 // the position of each category
+}
+
+const absent = -1
+
+// Bind ties a model to a vocabulary. What the model remembers applies only to AGROVOC, or to the
+// vocabulary that its last layer was trained on.
+func Bind(model *Model, l *lexicon.Lexicon, agrovoc bool) *Binding {
+	b := &Binding{lexicon: l, model: model}
+	if agrovoc {
+		b.knowledge = newKnowledge(l)
+	}
+	if agrovoc || model.Trained() {
+		for _, layer := range model.layers {
+			b.layers = append(b.layers, b.bindMemory(layer.memory))
+		}
+	}
+	return b
+}
+
+func (b *Binding) bindMemory(m *memory.Memory) boundMemory {
+	keys := m.Keys()
+	bound := boundMemory{
+		Memory: m, position: slices.Repeat([]int32{absent}, b.lexicon.Len()), concept: slices.Repeat([]int32{absent}, len(keys)),
+	}
+	at := 0
+	for _, keyed := range b.lexicon.ByKey() {
+		for at < len(keys) && keys[at] < keyed.Key {
+			at++
+		}
+		if at < len(keys) && keys[at] == keyed.Key {
+			bound.position[keyed.Concept], bound.concept[at] = int32(at), int32(keyed.Concept)
+		}
+	}
+	for _, code := range categoryCodes() {
+		at, known := slices.BinarySearch(keys, categoryKey(code))
+		if !known {
+			at = absent
+		}
+		bound.categories = append(bound.categories, int32(at))
+	}
+	return bound
+}
+
+var noHabit memory.Habit
+
+func (m *boundMemory) habit(concept int32) *memory.Habit {
+	if at := m.position[concept]; at != absent {
+		return m.Habit(at)
+	}
+	return &noHabit
+}
+
+// A Ranker ranks one document after another. It is not safe for concurrent use, and what it returns
+// holds until its next document.
+type Ranker struct {
+	*Binding
+	*reading.Reader
+	recalls []*memory.Recall
+
+	slots      []int32 // for each concept, its place in candidates plus one
+	candidates []candidate
+	rows       []forest.Row
+	size       shape
+	named      []int32 // the candidates that the text names, most salient first
+	chosen     []int32 // the candidates that are scored in full
+	scores     []float32
+	clues      memory.Clues
+	termCounts []uint64
+	ranked     []Ranked
+	topics     topics
+}
+
+// NewRanker returns a Ranker for b.
+func (b *Binding) NewRanker() *Ranker {
+	r := &Ranker{Binding: b, Reader: reading.NewReader(b.lexicon), slots: make([]int32, b.lexicon.Len())}
+	for _, layer := range b.layers {
+		r.recalls = append(r.recalls, layer.NewRecall())
+	}
+	return r
+}
+
+// Ranked is a concept with the chance that it is assigned.
+type Ranked struct {
+	Concept int32
+	Chance  float32
+}
+
+// Descriptors ranks the concepts for the document last read, best first. Accepted concepts count
+// as sure subjects of the document.
+func (r *Ranker) Descriptors(accepted []int32) []Ranked {
+	r.describe()
+	trees, width := r.model.plain, plainWidth
+	if n := len(r.layers); n > 0 {
+		trees, width = r.model.layers[n-1].descriptors, fLayers+n*layerWidth
+	}
+	r.scores = trees.Score(r.scores, r.rows, width)
+	for _, concept := range accepted {
+		r.leanTowards(concept)
+	}
+	r.ranked = r.ranked[:0]
+	for i, at := range r.chosen {
+		r.candidates[at].chance = forest.Chance(r.scores[i])
+	}
+	r.putSpecificFirst()
+	for _, at := range r.chosen {
+		if c := &r.candidates[at]; c.chance >= leastChance {
+			r.ranked = append(r.ranked, Ranked{c.concept, c.chance})
+		}
+	}
+	slices.SortFunc(r.ranked, func(x, y Ranked) int {
+		return cmp.Or(cmp.Compare(y.Chance, x.Chance), cmp.Compare(x.Concept, y.Concept))
+	})
+	return r.ranked
+}
+
+// leastChance keeps guesses from filling the list of a short text.
+const leastChance = 0.02
+
+// describe fills chosen and rows.
+func (r *Ranker) describe() {
+	r.weighText()
+	r.recall()
+	r.weighTopics()
+	r.widen()
+	r.describeChosen()
+}
+
+// leanTowards moves the scores as an indexer's choice of a concept would: towards what goes with
+// it, and away from its own broader terms and other names, which it makes needless.
+func (r *Ranker) leanTowards(accepted int32) {
+	const linked, needless, strongestCompanion = 0.5, -1, 1
+	shifts := map[int32]float32{}
+	for _, layer := range r.layers {
+		if at := layer.position[accepted]; at != absent {
+			layer.Companions(at, func(companion int32, weight float32) {
+				shifts[layer.concept[companion]] = min(weight/4, strongestCompanion)
+			})
+		}
+	}
+	for _, concept := range r.lexicon.Related(accepted) {
+		shifts[concept] += linked
+	}
+	for _, concept := range slices.Concat(r.lexicon.Ancestors(nil, accepted), r.lexicon.Namesakes(accepted)) {
+		shifts[concept] = needless
+	}
+	for i, at := range r.chosen {
+		r.scores[i] += shifts[r.candidates[at].concept]
+	}
+}
+
+// putSpecificFirst keeps a broader term behind its narrower one, unless the text also speaks of it in its own right.
+func (r *Ranker) putSpecificFirst() {
+	const justBehind, worthIt = 0.98, 0.1
+	var buffer [32]int32
+	for _, at := range r.named {
+		specific := &r.candidates[at]
+		if specific.chance < worthIt || specific.formPhrases == 0 {
+			continue
+		}
+		for _, ancestor := range r.lexicon.Ancestors(buffer[:0], specific.concept) {
+			if broad := r.find(ancestor); broad != nil && broad.freePhrases == 0 {
+				broad.chance = min(broad.chance, specific.chance*justBehind)
+			}
+		}
+	}
+}

@@ -1,0 +1,262 @@
+package rank
+
+import (
+	"cmp"
+	"slices"
+
+	"winnow/internal/lexicon"
+	"winnow/internal/words"
+	"winnow/suggest/internal/forest"
+	"winnow/suggest/internal/memory"
+)
+
+type candidate struct {
+	concept int32
+	mentions
+	support
+	text     [textWidth]uint8
+	fromText float32 // the first forest's chance
+	salience float32
+	chance   float32
+	rank     int32 // among the named, from 1
+}
+
+// mentions sums up where and how the text names a concept.
+type mentions struct {
+	phrases, freePhrases, formPhrases, wholePhrases, headPhrases, loose, falseHeads, total int32
+
+	best, inTitle *lexicon.Mention
+	first, last   int32 // words from the start of the document, titles aside
+}
+
+func (r *Ranker) find(concept int32) *candidate {
+	if slot := r.slots[concept]; slot > 0 {
+		return &r.candidates[slot-1]
+	}
+	return nil
+}
+
+// candidate finds or adds one. The pointer holds until the next is added.
+func (r *Ranker) candidate(concept int32) *candidate {
+	if r.slots[concept] == 0 {
+		r.candidates = append(r.candidates, candidate{concept: concept})
+		r.slots[concept] = int32(len(r.candidates))
+	}
+	return &r.candidates[r.slots[concept]-1]
+}
+
+// grade orders a concept's mentions, from 1 for scattered words.
+func grade(m *lexicon.Mention) uint8 {
+	switch {
+	case m == nil:
+		return 0
+	case m.Closeness < lexicon.Phrase:
+		return 1 + 2*uint8(m.Closeness) + forest.Flag(m.Traits&lexicon.SameForm != 0)
+	case m.Traits&lexicon.SameForm == 0:
+		return 9 + forest.Flag(m.Traits&lexicon.Nested == 0)
+	case m.Traits&lexicon.Nested != 0:
+		return 11
+	}
+	return 12 + forest.Flag(m.Traits&lexicon.ClosesPhrase != 0)
+}
+
+func better(m, than *lexicon.Mention) bool {
+	const niceties = lexicon.SameSpelling
+	return than == nil || cmp.Or(
+		cmp.Compare(min(grade(m), 12), min(grade(than), 12)),
+		cmp.Compare(m.Label&lexicon.Preferred, than.Label&lexicon.Preferred),
+		cmp.Compare(m.Traits&niceties, than.Traits&niceties),
+		cmp.Compare(m.Length, than.Length)) > 0
+}
+
+func (s *mentions) add(m *lexicon.Mention, inTitle bool, place int32) {
+	if better(m, s.best) {
+		s.best = m
+	}
+	if inTitle && grade(m) > grade(s.inTitle) {
+		s.inTitle = m
+	}
+	count := func(counter *int32, traits, want lexicon.Traits) {
+		*counter += int32(forest.Flag(m.Traits&traits == want))
+	}
+	s.total++
+	count(&s.falseHeads, lexicon.FalseHead, lexicon.FalseHead)
+	if m.Closeness == lexicon.Scattered {
+		return
+	}
+	if !inTitle {
+		s.first, s.last = cmp.Or(s.first, place+1), place+1
+	}
+	if m.Closeness < lexicon.Turned {
+		s.loose++
+		return
+	}
+	const whole = lexicon.OpensPhrase | lexicon.ClosesPhrase
+	s.phrases++
+	count(&s.freePhrases, lexicon.Nested, 0)
+	count(&s.formPhrases, lexicon.SameForm, lexicon.SameForm)
+	count(&s.wholePhrases, whole, whole)
+	count(&s.headPhrases, lexicon.ClosesPhrase|lexicon.Nested, lexicon.ClosesPhrase)
+}
+
+// shape is the size of a document.
+type shape struct{ words, titleWords, concepts, mostPhrases int32 }
+
+// gather makes a candidate of each concept that the text names, and a row for the first forest.
+func (r *Ranker) gather() {
+	for i := range r.candidates {
+		r.slots[r.candidates[i].concept] = 0
+	}
+	r.candidates = r.candidates[:0]
+	var size shape
+	next := 0
+	for p, passage := range r.Passages {
+		for ; next < len(r.Topics) && int(r.Topics[next].Passage) == p; next++ {
+			m := &r.Topics[next]
+			c := r.candidate(m.Concept)
+			// Two labels of one concept often fit the same words.
+			if c.best == nil || c.best.Passage != m.Passage || c.best.First != m.First || better(m, c.best) {
+				c.add(m, r.InHeading(m), size.words+max(m.First-r.Heading[p], 0))
+			}
+			size.mostPhrases = max(size.mostPhrases, c.phrases)
+		}
+		size.words += int32(len(passage.Words)) - r.Heading[p]
+		size.titleWords = max(size.titleWords, r.Heading[p])
+	}
+	size.concepts = int32(len(r.candidates))
+	r.size = size
+	r.rows = slices.Grow(r.rows[:0], len(r.candidates))[:len(r.candidates)]
+	for i := range r.candidates {
+		c := &r.candidates[i]
+		r.describeMentions(c, size)
+		r.describeConcept(c, size)
+		copy(r.rows[i][:], c.text[:])
+	}
+}
+
+func count(n int32) uint8 { return forest.Scale(float32(n) / 256) }
+
+func ratio(part, whole int32) float32 { return float32(part) / float32(max(whole, 1)) }
+
+func (r *Ranker) describeMentions(c *candidate, size shape) {
+	f, best := &c.text, c.best
+	f[fPhrases], f[fFreePhrases], f[fFormPhrases] = count(c.phrases), count(c.freePhrases), count(c.formPhrases)
+	f[fWholePhrases], f[fHeadPhrases], f[fLooseMentions] = count(c.wholePhrases), count(c.headPhrases), count(c.loose)
+	f[fCloseness], f[fTitleGrade] = grade(best), grade(c.inTitle)
+	f[fRelativeCount] = forest.Scale(ratio(c.phrases, size.mostPhrases))
+	f[fDensity] = forest.Scale(100 * ratio(c.freePhrases, size.words+size.titleWords))
+	if m := c.inTitle; m != nil {
+		f[fTitlePlace] = forest.Share(ratio(m.Last+1, r.Heading[m.Passage]))
+		f[fTitleCover] = forest.Share(ratio(int32(m.Length), r.Heading[m.Passage]))
+	}
+	f[fFirstWord], f[fFirstPlace] = forest.Top, forest.Top
+	if c.first > 0 {
+		f[fFirstWord], f[fFirstPlace] = count(c.first), forest.Share(ratio(c.first, size.words))
+		f[fLastPlace], f[fSpread] = forest.Share(ratio(c.last, size.words)), forest.Share(ratio(c.last-c.first, size.words))
+	}
+	word := &r.Passages[best.Passage].Words[best.First]
+	f[fPreferred] = forest.Flag(best.Label&lexicon.Preferred != 0)
+	f[fSpelling] = forest.Flag(best.Traits&lexicon.SameForm != 0) + forest.Flag(best.Traits&lexicon.SameSpelling != 0)
+	f[fLabelWords], f[fSharing] = best.Length, forest.Count(best.Sharing)
+	letters := int32(len(word.Folded))
+	switch word.Script {
+	case words.Cyrillic, words.Arabic:
+		letters /= 2
+	case words.Han:
+		// A Chinese word has about two characters.
+		f[fLabelWords], letters = (best.Length+1)/2, 3*int32(min(best.Length, 3))
+	default:
+	}
+	f[fLetters] = forest.Count(letters)
+	f[fQualified] = forest.Flag(best.Label&lexicon.Qualified != 0)
+	f[fCaseDiffers] = forest.Flag(best.Traits&lexicon.CaseDiffers != 0)
+	f[fFalseHead] = forest.Share(ratio(c.falseHeads, c.total))
+	f[fAcronym] = forest.Flag(best.Label&lexicon.Name != 0 && word.Case == words.Upper && letters <= 5)
+}
+
+func (r *Ranker) describeConcept(c *candidate, size shape) {
+	f, facts := &c.text, r.lexicon.Concept(c.concept)
+	f[fProperName] = forest.Flag(facts.Flags&lexicon.ProperName != 0)
+	f[fDepth], f[fBelow], f[fLabels] = forest.Count(facts.Depth), count(int32(facts.Below)), forest.Count(facts.Labels)
+	f[fChildren], f[fRelated] = count(int32(len(r.lexicon.Narrower(c.concept)))), count(int32(len(r.lexicon.Related(c.concept))))
+	f[fWords], f[fTitleWords] = count(size.words), forest.Count(size.titleWords)
+	f[fConcepts] = count(size.concepts)
+	if c.best == nil {
+		f[fLabelWords], f[fFirstWord], f[fFirstPlace] = facts.Words, forest.Top, forest.Top
+	}
+}
+
+// uptake is how many times more often a concept is assigned than the text alone predicts. It
+// starts from that of the concept's branch, and moves as evidence gathers.
+func (r *Ranker) uptake(m *boundMemory, concept int32) (own, branch float32) {
+	const trustBranch, trustOwn = 3, 1
+	var taken, expected float32
+	for _, parent := range r.lexicon.Broader(concept) {
+		habit := m.habit(parent)
+		taken, expected = taken+habit.BranchTaken, expected+habit.BranchExpected
+	}
+	habit := m.habit(concept)
+	branch = (taken + trustBranch) / (expected + trustBranch)
+	return (habit.Taken + trustOwn*branch) / (habit.Expected + trustOwn), branch
+}
+
+// weighText judges the named concepts by the text alone, and lists the ones worth a closer look.
+func (r *Ranker) weighText() {
+	const mostNamed, leastSalience = 200, 0.003
+	r.gather()
+	r.scores = r.model.text.Score(r.scores, r.rows, textWidth)
+	r.named = r.named[:0]
+	for i := range r.candidates {
+		c := &r.candidates[i]
+		c.fromText = forest.Chance(r.scores[i])
+		odds := c.fromText / (1 - c.fromText)
+		if len(r.layers) > 0 {
+			uptake, _ := r.uptake(&r.layers[0], c.concept)
+			odds *= uptake
+		}
+		if c.salience = odds / (1 + odds); c.fromText >= leastSalience {
+			r.named = append(r.named, int32(i))
+		}
+	}
+	slices.SortFunc(r.named, func(x, y int32) int {
+		return cmp.Or(cmp.Compare(r.candidates[y].salience, r.candidates[x].salience), cmp.Compare(x, y))
+	})
+	r.named = r.named[:min(len(r.named), mostNamed)]
+	for i, at := range r.named {
+		r.candidates[at].rank = int32(i + 1)
+	}
+}
+
+// listClues puts the document in the form that a memory is asked in, and keeps its examples in.
+func (r *Ranker) listClues() {
+	const titleCount, mostTerms = 3, 120
+	r.clues.Matches, r.clues.Terms, r.termCounts = r.clues.Matches[:0], r.clues.Terms[:0], r.termCounts[:0]
+	for _, at := range r.named {
+		c := &r.candidates[at]
+		r.clues.Matches = append(r.clues.Matches, memory.Match{Key: r.lexicon.Concept(c.concept).Key, Chance: c.fromText})
+	}
+	for _, term := range r.Terms {
+		count := uint64(1)
+		if term.Word < r.Heading[term.Passage] {
+			count = titleCount
+		}
+		r.termCounts = append(r.termCounts, uint64(term.Hash)<<32|count)
+	}
+	slices.Sort(r.termCounts)
+	var tally [256]int
+	for i := 0; i < len(r.termCounts); {
+		hash, count := uint32(r.termCounts[i]>>32), uint32(0)
+		for ; i < len(r.termCounts) && uint32(r.termCounts[i]>>32) == hash; i++ {
+			count += uint32(r.termCounts[i])
+		}
+		term := memory.Term{Hash: hash, Count: uint8(min(count, 255))}
+		r.clues.Terms = append(r.clues.Terms, term)
+		tally[term.Count]++
+	}
+	// A long text is known by its most repeated terms.
+	left, least := len(r.clues.Terms), 0
+	for ; left > 2*mostTerms && left-tally[least] > mostTerms/2; least++ {
+		left -= tally[least]
+	}
+	r.clues.Terms = slices.DeleteFunc(r.clues.Terms, func(term memory.Term) bool { return int(term.Count) < least })
+}

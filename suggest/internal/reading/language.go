@@ -1,0 +1,25 @@
+package reading
+
+import (
+	"cmp"
+
+	"winnow/internal/langcode"
+	"winnow/internal/langid"
+)
+
+// settleLanguages gives each passage the language that its words show. Where they are too few to
+// tell, it takes the one claimed, and else that of the document's other texts.
+func (r *Reader) settleLanguages() {
+	shown := ""
+	for i, text := range r.Texts {
+		if guesses := langid.Detect(text.Value); len(guesses) > 0 {
+			r.Passages[i].Lang = guesses[0].Lang
+			shown = cmp.Or(shown, guesses[0].Lang)
+		}
+	}
+	for i, text := range r.Texts {
+		if passage := &r.Passages[i]; passage.Lang == "" {
+			passage.Lang = cmp.Or(langcode.Base(text.Lang), shown, r.lexicon.Main())
+		}
+	}
+}

@@ -1,0 +1,88 @@
+// Package reading takes a document's texts apart: their languages, their words, and the concepts
+// and places that they name.
+package reading
+
+import (
+	"winnow/internal/lexicon"
+	"winnow/internal/words"
+)
+
+// A Role is what a text is to its document.
+type Role uint8
+
+// The roles of a text.
+const (
+	Title Role = iota
+	Abstract
+	Body
+)
+
+// A Text is one title, abstract or body.
+type Text struct {
+	Value string
+	Lang  string // as claimed
+	Role  Role
+	Part  int // among the texts of its role
+}
+
+// A Reading is what was found in a document. Its slices run parallel to Texts, but for the mentions and terms.
+type Reading struct {
+	Texts    []Text
+	Passages []lexicon.Passage
+	// Heading is how many of a passage's first words are the title, or stand in for a missing one.
+	Heading []int32
+	// Topics and Places are the mentions of concepts.
+	Topics, Places []lexicon.Mention
+	Terms          []lexicon.Term
+}
+
+// InHeading reports whether a mention is in the title.
+func (r *Reading) InHeading(mention *lexicon.Mention) bool {
+	return mention.Last < r.Heading[mention.Passage]
+}
+
+// A Reader reads one document after another. It is not safe for concurrent use, and a Reading holds until its next call.
+type Reader struct {
+	*lexicon.Matcher
+	Reading
+	lexicon *lexicon.Lexicon
+	words   []words.Word
+}
+
+// NewReader returns a reader that finds the concepts of l.
+func NewReader(l *lexicon.Lexicon) *Reader { return &Reader{Matcher: l.NewMatcher(), lexicon: l} }
+
+// Read reads a document. If lang is not empty, it is the language of all the texts.
+func (r *Reader) Read(texts []Text, lang string) {
+	r.Texts, r.Passages, r.Heading, r.words = texts, r.Passages[:0], r.Heading[:0], r.words[:0]
+	titled := false
+	for _, text := range texts {
+		start := len(r.words)
+		r.words = words.Split(r.words, text.Value)
+		passage := lexicon.Passage{Words: r.words[start:], Lang: lang}
+		heading := 0
+		if text.Role == Title {
+			heading = len(passage.Words)
+		} else if !titled && text.Role == Body {
+			heading = firstSentence(passage.Words)
+		}
+		titled = titled || heading > 0
+		r.Passages, r.Heading = append(r.Passages, passage), append(r.Heading, int32(heading))
+	}
+	if lang == "" {
+		r.settleLanguages()
+	}
+	var mentions []lexicon.Mention
+	mentions, r.Terms = r.Match(r.Passages)
+	r.sort(mentions)
+}
+
+func firstSentence(text []words.Word) int {
+	const longestTitle = 30
+	for i := 1; i < min(len(text), longestTitle); i++ {
+		if text[i].Gap == words.Stop {
+			return i
+		}
+	}
+	return min(len(text), longestTitle)
+}
