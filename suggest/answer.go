@@ -43,15 +43,17 @@ func (a *answer) suggestion(concept vocab.Concept, score float64, evidence []Evi
 	}
 }
 
-// allowed reports whether a concept is neither held already nor excluded.
-func (a *answer) allowed(concept vocab.Concept) bool {
-	if len(a.Accepted) > 0 && slices.Contains(a.Accepted, concept.URI()) {
-		return false
-	}
+func (a *answer) allowed(concept vocab.Concept) bool { return !a.held(concept) && !a.excluded(concept) }
+
+func (a *answer) held(concept vocab.Concept) bool {
+	return len(a.Accepted) > 0 && slices.Contains(a.Accepted, concept.URI())
+}
+
+func (a *answer) excluded(concept vocab.Concept) bool {
 	if a.engine != nil && concept.Scheme() == a.engine.scheme {
-		return !a.skipped.has(concept) && !a.engine.excluded.has(concept)
+		return a.skipped.has(concept) || a.engine.excluded.has(concept)
 	}
-	return !filterOf(concept.Scheme(), a.unwanted).has(concept) && !filterOf(concept.Scheme(), a.exclusions).has(concept)
+	return filterOf(concept.Scheme(), a.unwanted).has(concept) || filterOf(concept.Scheme(), a.exclusions).has(concept)
 }
 
 func (a *answer) descriptors() []Suggestion {

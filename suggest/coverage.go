@@ -1,41 +1,163 @@
 package suggest
 
-import "winnow/internal/langid"
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
 
-func (a *answer) countryList() []Suggestion { return []Suggestion{} }
-func (a *answer) places() []Suggestion      { return []Suggestion{} }
-func (a *answer) periods() []Suggestion     { return []Suggestion{} }
+	"winnow/internal/lexicon"
+	"winnow/internal/period"
+	"winnow/suggest/internal/gazetteer"
+	"winnow/suggest/internal/reading"
+	"winnow/vocab"
+)
 
-func (a *answer) languageList(document *Document) []Suggestion {
-	if len(a.ranker.Texts) == 0 {
-		return []Suggestion{}
+func byScore(x, y Suggestion) int { return cmp.Compare(y.Score, x.Score) }
+
+// trimmed orders a list and applies the limit and the threshold.
+func (a *answer) trimmed(list []Suggestion) []Suggestion {
+	slices.SortStableFunc(list, byScore)
+	kept := 0
+	for kept < len(list) && a.wants(list[:kept], list[kept].Score) {
+		kept++
 	}
-	if a.Lang != "" {
-		return a.guessed([]langid.Guess{{Lang: a.Lang, Score: 1}}, "")
-	}
-	values := func(texts []Text) (values []string) {
-		for _, text := range texts {
-			values = append(values, text.Value)
-		}
-		return values
-	}
-	abstracts := values(document.Abstracts)
-	if document.Body != "" {
-		abstracts = append(abstracts, document.Body)
-	}
-	return a.guessed(langid.OfRecord(values(document.Titles), abstracts), a.ranker.Texts[0].Value)
+	return list[:kept]
 }
 
-func (a *answer) guessed(guesses []langid.Guess, text string) []Suggestion {
-	evidence := []Evidence{{Kind: EvidenceWording, Text: "its letters and common words"}}
-	if text == "" {
-		evidence[0].Text = "given by the caller"
+func (a *answer) namings(country *gazetteer.Country) []Evidence {
+	evidence := make([]Evidence, min(len(country.Mentions), mostMatches))
+	for i := range evidence {
+		m := country.Mentions[i]
+		evidence[i] = a.witness.words(int32(m.Passage), int32(m.Start), int32(m.End-1))
 	}
-	list := make([]Suggestion, 0, len(guesses))
-	for _, guess := range guesses {
-		if concept, found := a.languages.Concept(guess.Lang); found && a.wants(list, rounded(guess.Score)) && a.allowed(concept) {
-			list = append(list, a.suggestion(concept, rounded(guess.Score), evidence))
+	return evidence
+}
+
+// placeOf finds a country in the scheme that is being read.
+func (a *answer) placeOf(country vocab.Concept) (vocab.Concept, bool) {
+	for _, mapping := range country.Mappings() {
+		if place, found := a.engine.scheme.Concept(mapping.URI); found && !place.Deprecated() {
+			return place, true
+		}
+	}
+	return vocab.Concept{}, false
+}
+
+// coverage lists the countries, and as places those countries and the other places that the text names.
+func (a *answer) coverage() (countries, places []Suggestion) {
+	countries, places = []Suggestion{}, []Suggestion{}
+	var settled []int32
+	for i := range a.ranker.Countries {
+		found := &a.ranker.Countries[i]
+		country, known := a.countries.Concept(found.Code)
+		if !known {
+			continue
+		}
+		score, evidence := rounded(found.Score), a.namings(found)
+		place, hasPlace := a.placeOf(country)
+		if hasPlace {
+			settled = append(settled, int32(place.Index()))
+		}
+		// The code and the place are one thing to an indexer, so excluding either excludes both.
+		if a.excluded(country) || hasPlace && a.excluded(place) {
+			continue
+		}
+		if !a.held(country) {
+			countries = append(countries, a.suggestion(country, score, evidence))
+		}
+		if hasPlace && !a.held(place) {
+			places = append(places, a.suggestion(place, score, evidence))
+		}
+	}
+	return a.trimmed(countries), a.trimmed(append(places, a.namedPlaces(settled)...))
+}
+
+type placeMentions struct {
+	concept  int32
+	weight   float64
+	evidence []Evidence
+}
+
+// namedPlaces lists regions, rivers, seas and provinces, leaving out the concepts already settled.
+func (a *answer) namedPlaces(settled []int32) (list []Suggestion) {
+	const (
+		titleWeight  = 2.5
+		abstractSize = 400.0 // words; a longer text names places in passing, and each counts for less
+		least        = 0.25
+	)
+	length := 0
+	for _, passage := range a.ranker.Passages {
+		length += len(passage.Words)
+	}
+	var named []placeMentions
+	for i := range a.ranker.Places {
+		m := &a.ranker.Places[i]
+		if slices.Contains(settled, m.Concept) {
+			continue
+		}
+		at := slices.IndexFunc(named, func(p placeMentions) bool { return p.concept == m.Concept })
+		if at < 0 {
+			at, named = len(named), append(named, placeMentions{concept: m.Concept})
+		}
+		place, weight := &named[at], min(1, abstractSize/float64(length))
+		if a.ranker.InHeading(m) {
+			weight = titleWeight
+		}
+		if m.Label&lexicon.Qualified != 0 || m.Sharing > 1 {
+			weight /= 2
+		}
+		evidence := a.witness.words(m.Passage, m.First, m.Last)
+		if len(place.evidence) > 0 && place.evidence[len(place.evidence)-1] == evidence {
+			continue
+		}
+		if place.weight += weight; len(place.evidence) < mostMatches {
+			place.evidence = append(place.evidence, evidence)
+		}
+	}
+	for _, place := range named {
+		concept, score := a.engine.scheme.At(int(place.concept)), rounded(0.85*(1-math.Exp(-0.8*place.weight)))
+		if score >= least && a.allowed(concept) && !a.isDoubtedCountry(concept) {
+			list = append(list, a.suggestion(concept, score, place.evidence))
 		}
 	}
 	return list
+}
+
+// isDoubtedCountry finds the place of a country that the gazetteer saw and did not stand behind.
+func (a *answer) isDoubtedCountry(place vocab.Concept) bool {
+	return a.engine == a.main && a.countryPlaces()[place]
+}
+
+// listCountryPlaces finds AGROVOC's concept for each country.
+func (s *Suggester) listCountryPlaces() map[vocab.Concept]bool {
+	places := map[vocab.Concept]bool{}
+	for i := range s.countries.Len() {
+		for _, mapping := range s.countries.At(i).Mappings() {
+			if place, found := s.main.scheme.Concept(mapping.URI); found {
+				places[place] = true
+			}
+		}
+	}
+	return places
+}
+
+func (a *answer) periods() []Suggestion {
+	// Past its opening, a full text is full of years that are not its subject.
+	const opening = 2000
+	list := []Suggestion{}
+	for i, text := range a.ranker.Texts {
+		if text.Role == reading.Body && len(text.Value) > opening {
+			text.Value = text.Value[:max(strings.LastIndexByte(text.Value[:opening], ' '), 0)]
+		}
+		for _, found := range period.Find(text.Value) {
+			at := slices.IndexFunc(list, func(s Suggestion) bool { return s.Notation == found.Notation })
+			if at < 0 {
+				at, list = len(list), append(list, Suggestion{Notation: found.Notation, Label: found.Label})
+			}
+			list[at].Score = max(list[at].Score, rounded(found.Score))
+			list[at].Evidence = append(list[at].Evidence, a.witness.bytes(int32(i), found.Start, found.End))
+		}
+	}
+	return a.trimmed(list)
 }

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"winnow/internal/langcode"
-	"winnow/internal/langid"
 	"winnow/suggest/internal/rank"
 	"winnow/vocab"
 )
@@ -30,9 +29,10 @@ type Suggester struct {
 	exclusions                       []Exclusion
 	stamp                            string
 
-	main   *engine
-	mutex  sync.Mutex
-	others map[string]*engine
+	main          *engine
+	countryPlaces func() map[vocab.Concept]bool
+	mutex         sync.Mutex
+	others        map[string]*engine
 }
 
 // New returns a Suggester with the models and exclusions that the library's home has now.
@@ -50,6 +50,7 @@ func New(library *vocab.Library) (*Suggester, error) {
 // newSuggester returns one that has no engine yet.
 func newSuggester(library *vocab.Library) (*Suggester, error) {
 	s := &Suggester{library: library, stamp: stampOf(library.Home()), others: map[string]*engine{}}
+	s.countryPlaces = sync.OnceValue(s.listCountryPlaces)
 	var errs [4]error
 	s.categories, errs[0] = library.Scheme("asc")
 	s.countries, errs[1] = library.Scheme("iso3166")
@@ -160,7 +161,7 @@ func (s *Suggester) suggest(main, chosen *engine, document *Document, options Op
 	main.use(size, func(ranker *rank.Ranker) {
 		a.read(main, ranker, texts)
 		result.Descriptors, result.Categories = a.descriptors(), a.categoryList()
-		result.Countries, result.Places = a.countryList(), a.places()
+		result.Countries, result.Places = a.coverage()
 		result.Periods, result.Languages = a.periods(), a.languageList(document)
 	})
 	if chosen != main {
@@ -170,20 +171,13 @@ func (s *Suggester) suggest(main, chosen *engine, document *Document, options Op
 			case vocab.Classification:
 				result.Categories = a.descriptors()
 			case vocab.Places:
-				result.Places = a.places()
+				_, result.Places = a.coverage()
 			default:
 				result.Descriptors = a.descriptors()
 			}
 		})
 	}
 	return result, nil
-}
-
-// DetectLanguage gives the likely languages of a text, or none where it is unsure. If among lists
-// any languages, the text is taken to be in one of them.
-func (s *Suggester) DetectLanguage(text string, among []string) []Suggestion {
-	a := answer{Suggester: s, Options: Options{Limit: defaultLimit, LabelLang: "en"}}
-	return a.guessed(langid.DetectAmong(text, among), text)
 }
 
 // optionError is an ErrOption that reads as its cause alone.

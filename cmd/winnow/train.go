@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"winnow/indexing"
+	"winnow/indexing/decisions"
 	"winnow/suggest"
 	"winnow/vocab"
 )
@@ -91,7 +92,19 @@ func (o *trainOptions) examples(ctx context.Context, a *app, library *vocab.Libr
 		}
 		examples = append(examples, example)
 	}
-	return examples, nil
+	if o.noDecisions {
+		return examples, nil
+	}
+	store, err := decisions.Open(a.home)
+	if err != nil {
+		return nil, err
+	}
+	defer store.Close()
+	judged, err := store.Judged(ctx)
+	for i := range judged {
+		examples = append(examples, judged[i].Example())
+	}
+	return examples, err
 }
 
 func printTraining(w io.Writer, report *suggest.Training) error {

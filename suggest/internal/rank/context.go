@@ -138,7 +138,7 @@ func (r *Ranker) choose() {
 }
 
 // misread reports whether the text has the concept's label only as the head of a longer one for something else.
-func (c *candidate) misread() bool { return false }
+func (c *candidate) misread() bool { return c.total > 0 && c.falseHeads == c.total }
 
 // contest is what competes with a named concept for its words.
 type contest struct {

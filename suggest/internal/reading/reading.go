@@ -5,6 +5,7 @@ package reading
 import (
 	"winnow/internal/lexicon"
 	"winnow/internal/words"
+	"winnow/suggest/internal/gazetteer"
 )
 
 // A Role is what a text is to its document.
@@ -34,6 +35,7 @@ type Reading struct {
 	// Topics and Places are the mentions of concepts.
 	Topics, Places []lexicon.Mention
 	Terms          []lexicon.Term
+	Countries      []gazetteer.Country
 }
 
 // InHeading reports whether a mention is in the title.
@@ -47,6 +49,8 @@ type Reader struct {
 	Reading
 	lexicon *lexicon.Lexicon
 	words   []words.Word
+	spans   []gazetteer.Span
+	inPlace []int32
 }
 
 // NewReader returns a reader that finds the concepts of l.
