@@ -110,4 +110,7 @@ const (
 	SetPrimary  ActionKind = "primary"
 	SetTitle    ActionKind = "title"
 	SetAbstract ActionKind = "abstract"
+	// These two change the home and not the record, and are steps only so that they can be undone.
+	Exclude       ActionKind = "exclude"
+	ExcludeBranch ActionKind = "exclude-branch"
 )

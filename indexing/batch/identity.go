@@ -1,0 +1,125 @@
+package batch
+
+import (
+	"slices"
+	"strings"
+
+	"winnow/indexing"
+	"winnow/indexing/decisions"
+	"winnow/record"
+	"winnow/suggest"
+)
+
+// describing names the properties that tell two documents of one title apart, and that indexing never changes.
+var describing = []string{"creator", "date", "identifier", "publisher", "source", "citation"}
+
+// identify returns the identity of a record, whose text may have been edited since it was read.
+func identify(rec *record.Record, edited suggest.Document) decisions.Identity {
+	var description []string
+	for _, property := range rec.Properties {
+		if slices.Contains(describing, property.Name) {
+			description = append(description, property.Value)
+		}
+	}
+	read := indexing.Document(rec)
+	return decisions.Identity{
+		ID:          ownID(rec),
+		Titles:      slices.Compact([]string{textHash(read.Titles, ""), textHash(edited.Titles, "")}),
+		Abstracts:   slices.Compact([]string{textHash(read.Abstracts, read.Body), textHash(edited.Abstracts, edited.Body)}),
+		Description: digest(strings.Join(description, "\n")),
+	}
+}
+
+// ownID returns the record's id, without the suffix that a repeated one is given. A bare number
+// may be a position or a row number, which another record inherits when the file is reordered.
+func ownID(rec *record.Record) string {
+	const digits = "0123456789"
+	id := rec.ID
+	if before, isRepeat := strings.CutSuffix(strings.TrimRight(id, digits), "#"); isRepeat {
+		id = before
+	}
+	if strings.Trim(id, digits) == "" {
+		return ""
+	}
+	return id
+}
+
+func textHash(texts []suggest.Text, body string) string {
+	for _, text := range texts {
+		body += " " + text.Value
+	}
+	if body = strings.Join(strings.Fields(body), " "); body == "" {
+		return ""
+	}
+	return digest(body)
+}
+
+// A likeness is how sure it is that work belongs to a record.
+type likeness int
+
+const (
+	unlike likeness = iota
+	// corrected: the same id, and the same title or abstract.
+	corrected
+	// identical: the same id, or none, and the same title, abstract and description.
+	identical
+	// unmoved: identical, and at the same position.
+	unmoved
+)
+
+func compare(work *decisions.Work, now decisions.Identity, position int) likeness {
+	then, title, abstract := work.Identity, now.Titles[0], now.Abstracts[0]
+	sameTitle, sameAbstract := slices.Contains(then.Titles, title), slices.Contains(then.Abstracts, abstract)
+	same := sameTitle && sameAbstract && then.Description == now.Description && now.ID+title+abstract != ""
+	switch {
+	case then.ID != now.ID:
+		return unlike
+	case same && work.Position == position:
+		return unmoved
+	case same:
+		return identical
+	case now.ID != "" && ((sameTitle && title != "") || (sameAbstract && abstract != "")):
+		return corrected
+	}
+	return unlike
+}
+
+// locate finds each work's record in a file that has changed. Work that could belong to either of
+// two records is given to neither.
+func locate(works []*decisions.Work, records []*record.Record) map[*decisions.Work]*record.Record {
+	type candidate struct {
+		rec      *record.Record
+		identity decisions.Identity
+	}
+	byID, byTitle := map[string][]candidate{}, map[string][]candidate{}
+	for _, rec := range records {
+		switch c := (candidate{rec, identify(rec, indexing.Document(rec))}); {
+		case rec.Err != nil:
+		case c.identity.ID != "":
+			byID[c.identity.ID] = append(byID[c.identity.ID], c)
+		default:
+			byTitle[c.identity.Titles[0]] = append(byTitle[c.identity.Titles[0]], c)
+		}
+	}
+	found, taken := map[*decisions.Work]*record.Record{}, map[*record.Record]bool{}
+	for wanted := unmoved; wanted > unlike; wanted-- {
+		for _, work := range works {
+			if found[work] != nil {
+				continue
+			}
+			candidates := slices.Clone(byID[work.Identity.ID])
+			for _, title := range work.Identity.Titles {
+				candidates = append(candidates, byTitle[title]...)
+			}
+			// Where an id is repeated, it does not show that a record with other text is the same one.
+			ambiguous := wanted == corrected && len(byID[work.Identity.ID]) > 1
+			candidates = slices.DeleteFunc(candidates, func(c candidate) bool {
+				return taken[c.rec] || compare(work, c.identity, c.rec.Position) != wanted
+			})
+			if len(candidates) == 1 && !ambiguous {
+				found[work], taken[candidates[0].rec] = candidates[0].rec, true
+			}
+		}
+	}
+	return found
+}

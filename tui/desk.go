@@ -1,0 +1,158 @@
+// Package tui is the indexer's desk: the screens and keys over a [batch.Batch].
+//
+// It holds no indexing rule. Every key is handled to the end before the next is read, so typing
+// ahead does the same as typing slowly.
+package tui
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+	"github.com/charmbracelet/colorprofile"
+
+	"winnow/indexing/batch"
+	"winnow/vocab"
+)
+
+// Run shows the desk on a terminal until the indexer leaves it or ctx ends. It does not close the batch.
+func Run(ctx context.Context, b *batch.Batch, in io.Reader, out io.Writer) error {
+	options := []tea.ProgramOption{
+		tea.WithContext(ctx), tea.WithInput(in), tea.WithOutput(out), tea.WithoutSignalHandler(), tea.WithoutCatchPanics(),
+	}
+	if os.Getenv("NO_COLOR") != "" {
+		options = append(options, tea.WithColorProfile(colorprofile.ASCII))
+	}
+	program := tea.NewProgram(newDesk(ctx, b), options...)
+	returned := false
+	defer func() {
+		if !returned {
+			program.Kill() // Give the terminal back before a panic is reported.
+		}
+	}()
+	// The search index opens on first use, which should not be the first letter typed.
+	warm := make(chan struct{})
+	go func() {
+		defer close(warm)
+		_, _ = b.Library().Lookup(vocab.Query{Text: "warm", Limit: 1})
+	}()
+	_, err := program.Run()
+	returned = true
+	<-warm
+	if ctx.Err() != nil {
+		return nil
+	}
+	return err
+}
+
+// A screen takes the keys and fills the space above the status line.
+type screen interface {
+	update(d *desk, msg tea.Msg) tea.Cmd
+	body(d *desk, height int) []line
+	// hints lists the keys that apply, the most useful first.
+	hints(d *desk) []hint
+}
+
+type desk struct {
+	ctx           context.Context
+	batch         *batch.Batch
+	width, height int
+
+	// screen is main, or one that was opened from it.
+	screen screen
+	main   *mainScreen
+	text   recordText
+
+	// message answers the last key.
+	message string
+	failed  bool
+	leaving bool
+}
+
+func newDesk(ctx context.Context, b *batch.Batch) *desk {
+	d := &desk{ctx: ctx, batch: b, main: &mainScreen{index: -1}}
+	d.screen, d.message = d.main, strings.Join(b.Notices(), " ")
+	d.resize(80, 24)
+	return d
+}
+
+func (d *desk) Init() tea.Cmd { return nil }
+
+func (d *desk) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	if d.leaving {
+		return d, nil
+	}
+	var cmd tea.Cmd
+	switch msg := msg.(type) {
+	case tea.WindowSizeMsg:
+		d.resize(msg.Width, msg.Height)
+	case tea.KeyPressMsg:
+		cmd = d.press(msg)
+	default:
+		cmd = d.screen.update(d, msg)
+	}
+	d.main.follow(d)
+	if d.leaving {
+		return d, tea.Quit
+	}
+	return d, cmd
+}
+
+func (d *desk) press(key tea.KeyPressMsg) tea.Cmd {
+	d.message, d.failed = "", false
+	// Escape and the key after it, when they arrive together, look like that key with Alt.
+	if _, editing := d.screen.(*editor); key.Mod.Contains(tea.ModAlt) && !editing {
+		d.screen.update(d, tea.KeyPressMsg{Code: tea.KeyEscape})
+		d.main.follow(d)
+		key = withoutAlt(key)
+	}
+	if key.String() == "ctrl+z" {
+		return tea.Suspend
+	}
+	return d.screen.update(d, key)
+}
+
+func withoutAlt(key tea.KeyPressMsg) tea.KeyPressMsg {
+	key.Mod &^= tea.ModAlt
+	if key.Code >= ' ' && key.Code < tea.KeyBackspace && !key.Mod.Contains(tea.ModCtrl) {
+		if key.Text = string(key.Code); key.Mod.Contains(tea.ModShift) {
+			key.Text = strings.ToUpper(key.Text)
+		}
+	}
+	return key
+}
+
+func (d *desk) resize(width, height int) {
+	d.width, d.height = width, height
+	d.main.relist(d)
+	d.main.follow(d)
+}
+
+// report shows the outcome of something asked of the batch, and returns whether it was done.
+func (d *desk) report(summary string, err error) bool {
+	if d.message, d.failed = summary, err != nil; d.failed {
+		d.message = err.Error()
+	}
+	return err == nil
+}
+
+func (d *desk) refuse(reason string) { d.report("", errors.New(reason)) }
+
+func (d *desk) closeScreen() { d.screen = d.main }
+
+// keyOf returns the name of the key that msg is a press of, or "".
+func keyOf(msg tea.Msg) string {
+	key, ok := msg.(tea.KeyPressMsg)
+	switch {
+	case !ok:
+		return ""
+	case key.String() == "ctrl+j": // Enter, if it was typed before the terminal was ours
+		return "enter"
+	}
+	return key.String()
+}
+
+func closes(key string) bool { return key == "esc" || key == "ctrl+c" }

@@ -1,0 +1,90 @@
+package tui
+
+import (
+	"slices"
+	"strings"
+
+	"charm.land/bubbles/v2/textinput"
+	tea "charm.land/bubbletea/v2"
+
+	"winnow/indexing"
+	"winnow/vocab"
+)
+
+const mostHits = 40
+
+// search looks a term up in every vocabulary as it is typed.
+type search struct {
+	input  textinput.Model
+	hits   []vocab.Match
+	cursor cursor
+}
+
+func openSearch(d *desk, _ string) { d.screen = &search{input: newInput("/ ", "")} }
+
+func (s *search) update(d *desk, msg tea.Msg) (cmd tea.Cmd) {
+	switch key := keyOf(msg); {
+	case closes(key):
+		d.closeScreen()
+	case key == "enter" && len(s.hits) > 0:
+		// A term that is held already needs no second try.
+		if choice := s.selection().choice; d.add(choice) || d.batch.Holds(choice) {
+			d.closeScreen()
+		}
+	case key == "tab" && len(s.hits) > 0:
+		d.screen = newWalk(s.hits[s.cursor.at].Concept, indexing.Choice{}, s)
+	case key != "home" && key != "end" && s.cursor.move(key, len(s.hits), false):
+	default:
+		before := s.input.Value()
+		if s.input, cmd = s.input.Update(msg); s.input.Value() != before {
+			s.lookUp(d)
+		}
+	}
+	return cmd
+}
+
+func (s *search) lookUp(d *desk) {
+	s.hits, s.cursor = nil, cursor{}
+	if text := strings.TrimSpace(s.input.Value()); text != "" {
+		hits, err := d.batch.Library().Lookup(vocab.Query{Text: text, Limit: mostHits})
+		d.report("", err)
+		s.hits = slices.DeleteFunc(hits, func(hit vocab.Match) bool { return indexing.ChoiceOf(hit.Concept).Field == "" })
+	}
+}
+
+func (s *search) selection() selection {
+	if len(s.hits) == 0 {
+		return selection{}
+	}
+	return selection{choice: indexing.ChoiceOf(s.hits[s.cursor.at].Concept)}
+}
+
+func (s *search) body(d *desk, height int) []line {
+	_, width, _ := d.columns()
+	lines := []line{rule("Search", "all vocabularies", width, true), inputLine(&s.input, width)}
+	switch {
+	case len(s.hits) > 0:
+		lines = append(lines, s.cursor.rows(len(s.hits), width, height-2, func(i int) row { return hitRow(d, s.hits[i]) })...)
+	case s.input.Value() == "":
+		lines = append(lines, remark("Type a term in any language, a code or an id.", width, height-2)...)
+	default:
+		lines = append(lines, remark("Nothing matches. For a free keyword, press esc and then w.", width, height-2)...)
+	}
+	return d.arrange(lines, s.selection(), height)
+}
+
+func hitRow(d *desk, hit vocab.Match) row {
+	choice := indexing.ChoiceOf(hit.Concept)
+	r := row{mark: d.holdingMark(choice), label: d.termName(choice), note: choice.Scheme}
+	if !strings.Contains(r.label, hit.Matched.Text) {
+		r.detail = "← " + hit.Matched.Text
+	}
+	if hit.Concept.Deprecated() {
+		r.note = "deprecated"
+	}
+	return r
+}
+
+func (s *search) hints(*desk) []hint {
+	return []hint{{"enter", "add"}, {"↑ ↓", "move"}, {"tab", "walk from here"}, {"esc", "back"}}
+}

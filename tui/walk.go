@@ -1,0 +1,122 @@
+package tui
+
+import (
+	"fmt"
+	"slices"
+
+	tea "charm.land/bubbletea/v2"
+
+	"winnow/indexing"
+	"winnow/vocab"
+)
+
+// A walk goes from a concept to its broader, narrower and related ones, to swap it for one of them.
+type walk struct {
+	// replacing is the term to swap, or empty if the walk only adds.
+	replacing indexing.Choice
+	// trail ends with the concept whose neighbours are listed.
+	trail      []vocab.Concept
+	neighbours []neighbour
+	cursor     cursor
+	openedFrom screen
+}
+
+type neighbour struct {
+	relation string
+	concept  vocab.Concept
+}
+
+func openWalk(d *desk, subject selection) {
+	concept, ok := d.batch.Concept(subject.choice)
+	if !ok {
+		d.refuse("this term is in no hierarchy: / searches for another")
+		return
+	}
+	d.screen = newWalk(concept, subject.choice, d.main)
+}
+
+func newWalk(start vocab.Concept, replacing indexing.Choice, openedFrom screen) *walk {
+	w := &walk{replacing: replacing, trail: []vocab.Concept{start}, openedFrom: openedFrom}
+	w.list(start)
+	return w
+}
+
+// list shows the neighbours of the last concept of the trail, with the cursor on the given one.
+func (w *walk) list(under vocab.Concept) {
+	centre := w.trail[len(w.trail)-1]
+	w.neighbours = nil
+	add := func(relation string, concepts ...vocab.Concept) {
+		for _, concept := range concepts {
+			w.neighbours = append(w.neighbours, neighbour{relation, concept})
+		}
+	}
+	add("BT", centre.Broader()...)
+	add("  ●", centre)
+	add("    NT", centre.Narrower()...)
+	add("RT", centre.Related()...)
+	w.cursor = cursor{at: max(slices.IndexFunc(w.neighbours, func(n neighbour) bool { return n.concept == under }), 0)}
+}
+
+func (w *walk) update(d *desk, msg tea.Msg) tea.Cmd {
+	here, centre := w.neighbours[w.cursor.at].concept, w.trail[len(w.trail)-1]
+	choice := indexing.ChoiceOf(here)
+	switch key := keyOf(msg); key {
+	case "esc", "ctrl+c", "q":
+		d.screen = w.openedFrom
+	case "right", "l":
+		if here != centre {
+			w.trail = append(w.trail, here)
+			w.list(here)
+		}
+	case "left", "h":
+		if len(w.trail) == 1 {
+			d.screen = w.openedFrom
+			break
+		}
+		w.trail = w.trail[:len(w.trail)-1]
+		w.list(centre)
+	case "space":
+		d.report(d.batch.Toggle(choice))
+	case "enter":
+		w.take(d, choice)
+	default:
+		w.cursor.move(key, len(w.neighbours), true)
+	}
+	return nil
+}
+
+func (w *walk) isSwap() bool { return w.replacing != indexing.Choice{} }
+
+func (w *walk) take(d *desk, choice indexing.Choice) {
+	if w.isSwap() && d.report(d.batch.Swap(w.replacing, choice)) || !w.isSwap() && d.add(choice) {
+		d.main.moveTo(choice)
+		d.closeScreen()
+	}
+}
+
+func (w *walk) body(d *desk, height int) []line {
+	_, width, _ := d.columns()
+	title := "Add a term near " + w.trail[0].Label(d.batch.LabelLang()).Text
+	if w.isSwap() {
+		title = "Swap " + d.batch.Name(w.replacing) + " for"
+	}
+	note := fmt.Sprintf("%d/%d", w.cursor.at+1, len(w.neighbours))
+	lines := append([]line{rule(title, note, width, true)}, w.cursor.rows(len(w.neighbours), width, height-1, func(i int) row {
+		n := w.neighbours[i]
+		choice := indexing.ChoiceOf(n.concept)
+		r := row{mark: d.holdingMark(choice), label: n.relation + " " + d.termName(choice)}
+		if below := len(n.concept.Narrower()); below > 0 {
+			r.note = fmt.Sprintf("%d NT", below)
+		}
+		return r
+	})...)
+	return d.arrange(lines, selection{choice: indexing.ChoiceOf(w.neighbours[w.cursor.at].concept)}, height)
+}
+
+func (w *walk) hints(*desk) []hint {
+	enter := hint{"enter", "add"}
+	if w.isSwap() {
+		enter.does = "swap"
+	}
+	return []hint{enter, {"space", "add and stay"}, {"↑ ↓", "move"}, {"→", "go there"}, {"←", "go back"}, {"esc", "cancel"}}
+}
