@@ -112,8 +112,6 @@ func (c *column) joinerIn(cell string, commas bool) string {
 
 // join writes values into a cell that held old, so that splitting it gives them back.
 func (c *column) join(values []string, old string) (cell string, ok bool) {
-	// Where the column has shown no separator, a comma that we write would later be taken for it.
-	commas := c.commas || c.joiner == ""
 	joiners := []string{c.joinerIn(old, c.commas), c.joiner, c.sheetJoiner, "; ", dspaceSeparator}
 	if !c.isList() {
 		joiners = []string{dspaceSeparator}
@@ -130,7 +128,8 @@ func (c *column) join(values []string, old string) (cell string, ok bool) {
 			forms = slices.Insert(forms, 0, old[:spans[n-1].to]+joiner+strings.Join(values[n:], joiner))
 		}
 		for _, cell := range forms {
-			if slices.Equal(c.values(cell, commas), values) {
+			// Other edits may leave commas the column's commonest separator, so ours must survive that.
+			if slices.Equal(c.values(cell, true), values) {
 				return cell, true
 			}
 		}
