@@ -86,6 +86,10 @@ func Section(src string) (opening, closing string) {
 func (s *Scanner) Next(src string) (Token, error) {
 	switch {
 	case src[0] != '<':
+		// Most text is indentation, which needs no checking.
+		if end := skipSpace(src, 0); end < len(src) && src[end] == '<' {
+			return Token{Raw: src[:end]}, nil
+		}
 		if end := strings.IndexByte(src, '<'); end >= 0 {
 			src = src[:end]
 		}
@@ -308,26 +312,38 @@ func IsChar(r rune) bool {
 
 // checkCharacters finds the first thing in src that is not a character of XML.
 func checkCharacters(src string) *placedError {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	if !hasControl(src) && utf8.ValidString(src) && !strings.Contains(src, "\xef\xbf") { // U+FFFE and U+FFFF start so
+		return nil
+	}
 	for at := 0; at < len(src); {
-		if rest := src[at:]; len(rest) >= 8 {
-			word := uint64(rest[0]) | uint64(rest[1])<<8 | uint64(rest[2])<<16 | uint64(rest[3])<<24 |
-				uint64(rest[4])<<32 | uint64(rest[5])<<40 | uint64(rest[6])<<48 | uint64(rest[7])<<56
-			if (word|(word-' '*ones))&highs == 0 { // eight printable ASCII characters
-				at += 8
+		r, size := utf8.DecodeRuneInString(src[at:])
+		if r == utf8.RuneError && size == 1 {
+			return &placedError{at, fmt.Sprintf("byte 0x%02X is not UTF-8: name the file's code page with --encoding, such as windows-1252", src[at])}
+		}
+		if !IsChar(r) {
+			return &placedError{at, fmt.Sprintf("XML cannot hold the character %U: delete it", r)}
+		}
+		at += size
+	}
+	return nil
+}
+
+// hasControl looks at eight bytes at a time for one below a space that is not white space.
+func hasControl(src string) bool {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	for ; src != ""; src = src[min(8, len(src)):] {
+		if len(src) >= 8 {
+			word := uint64(src[0]) | uint64(src[1])<<8 | uint64(src[2])<<16 | uint64(src[3])<<24 |
+				uint64(src[4])<<32 | uint64(src[5])<<40 | uint64(src[6])<<48 | uint64(src[7])<<56
+			if (word-' '*ones)&^word&highs == 0 {
 				continue
 			}
 		}
-		for end := min(at+8, len(src)); at < end; {
-			r, size := utf8.DecodeRuneInString(src[at:])
-			if r == utf8.RuneError && size == 1 {
-				return &placedError{at, fmt.Sprintf("byte 0x%02X is not UTF-8: name the file's code page with --encoding, such as windows-1252", src[at])}
+		for i := range min(8, len(src)) {
+			if src[i] < ' ' && !isSpace(src[i]) {
+				return true
 			}
-			if !IsChar(r) {
-				return &placedError{at, fmt.Sprintf("XML cannot hold the character %U: delete it", r)}
-			}
-			at += size
 		}
 	}
-	return nil
+	return false
 }

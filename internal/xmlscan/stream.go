@@ -209,7 +209,7 @@ func elementLength(src, name, parent string, nests, final bool) int {
 }
 
 func hasName(src, name string) bool {
-	return name != "" && len(src) > len(name) && strings.IndexByte(" \t\r\n/>", src[len(name)]) >= 0 && src[:len(name)] == name
+	return name != "" && len(src) > len(name) && src[:len(name)] == name && strings.IndexByte(" \t\r\n/>", src[len(name)]) >= 0
 }
 
 // opens is 0 for an empty-element tag, and 1 for a start tag.

@@ -215,14 +215,20 @@ func (e *Element) TextWithout(skip func(*Element) bool) string {
 			text.WriteString(part)
 		}
 	}
+	decode := func(raw string) string {
+		if isBlank(raw) {
+			return raw
+		}
+		return entities.Decode(raw)
+	}
 	for child := range e.Children() {
-		if write(entities.Decode(child.lead)); skip(child) {
+		if write(decode(child.lead)); skip(child) {
 			write(" ")
 		} else {
 			write(child.Text())
 		}
 	}
-	write(entities.Decode(e.trail))
+	write(decode(e.trail))
 	return text.String()
 }
 

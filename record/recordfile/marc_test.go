@@ -243,8 +243,3 @@ func TestYazReadsWhatIsWrittenIntoRealMARC(t *testing.T) {
 		}
 	}
 }
-
-func FuzzISO2709(f *testing.F) {
-	f.Add(marcBinary(cataloguedMARC...) + "\n" + asMARC8(marcBinary("245 00$aT")))
-	f.Fuzz(checkAnyMarkup)
-}

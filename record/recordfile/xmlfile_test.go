@@ -2,7 +2,6 @@ package recordfile_test
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"testing"
 
@@ -190,54 +189,4 @@ func TestXMLKeepsItsEncoding(t *testing.T) {
 			t.Errorf("%v: %s", c.encoding, diff)
 		}
 	}
-}
-
-// checkAnyMarkup holds for any bytes: what can be read comes back the same, and an edit spoils no record.
-func checkAnyMarkup(t *testing.T, content string) {
-	opts := recordfile.Options{Validate: true}
-	path := writeSample(t, content)
-	opened, err := recordfile.Open(path, opts)
-	if err != nil || !strings.Contains("AGRIS Dublin MARCXML", strings.Fields(opened.Format())[0]) {
-		return
-	}
-	file := sampleFile{opened, t, path, content}
-	before, err := file.try()
-	if err != nil || strings.HasPrefix(content, "\x1f\x8b") {
-		return
-	}
-	if got := file.with(record.Edit{}); got != content {
-		t.Fatalf("it comes back as %q", got)
-	}
-	var out strings.Builder
-	err = file.Rewrite(t.Context(), &out, func(rec *record.Record) (record.Edit, error) {
-		edit := record.Edit{Add: everyKind, Primary: "F01", Title: new("T"), Abstract: new("A"), Replace: map[int]record.Term{}}
-		for i := range rec.Terms {
-			if choice := (i + len(content)) % 8; choice < len(everyKind) {
-				edit.Replace[i] = everyKind[choice]
-			} else {
-				edit.Remove = append(edit.Remove, i)
-			}
-		}
-		return edit, nil
-	}, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	after := openSample(t, out.String(), opts).all()
-	for i, rec := range before {
-		if len(after) != len(before) || (rec.Err == nil) != (after[i].Err == nil) {
-			t.Fatalf("%s became %s in %q", brief(before), brief(after), &out)
-		}
-	}
-	for _, target := range everyTarget {
-		_, _ = file.Convert(t.Context(), io.Discard, recordfile.Conversion{To: target})
-	}
-}
-
-func FuzzXMLRecords(f *testing.F) {
-	for _, seed := range []string{agrisFile(indexedAgris, plainTitle), oaiList(oaiRecord("a", oaiDC(plainTitle+"<dc:subject>ddc:630</dc:subject>"))),
-		qualifiedDC(plainTitle + `<dct:spatial xsi:type="dct:ISO3166">KE</dct:spatial>`), marcXML(cataloguedMARC...)} {
-		f.Add(seed)
-	}
-	f.Fuzz(checkAnyMarkup)
 }

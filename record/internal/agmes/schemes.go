@@ -50,10 +50,12 @@ var schemes = [...]Scheme{
 // Find returns the scheme of that id, or of that name in any format, with or without a prefix and
 // in any case. A name that is not listed gives a scheme with only an ID.
 func Find(name string) Scheme {
-	name = Unprefixed(name)
-	for _, scheme := range schemes {
-		if strings.EqualFold(name, scheme.ID) || (scheme.MARC != "" && strings.EqualFold(name, scheme.MARC)) {
-			return scheme
+	if name = Unprefixed(name); name == "" {
+		return Scheme{}
+	}
+	for i := range schemes {
+		if scheme := &schemes[i]; strings.EqualFold(name, scheme.ID) || strings.EqualFold(name, scheme.MARC) {
+			return *scheme
 		}
 	}
 	return Scheme{ID: strings.ToLower(name)}

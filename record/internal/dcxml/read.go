@@ -27,12 +27,26 @@ type Tree struct {
 // Read fills rec from the children of root.
 func Read(root *xmlscan.Element, rec *record.Record) *Tree {
 	t := &Tree{Root: root, Record: rec, plainAbstracts: true}
-	values := 0
+	terms, properties := 0, 1
 	for child := range root.Children() {
-		values++
-		t.plainAbstracts = t.plainAbstracts && child.Local != "abstract"
+		count := &properties
+		switch child.Local {
+		case "subject", "coverage", "language":
+			count = &terms
+		case "abstract":
+			t.plainAbstracts = false
+			continue
+		case "title", "description":
+			continue
+		}
+		*count++
+		for e := child.First; e != child.Last; e = e.Next {
+			*count++
+		}
 	}
-	rec.Properties = make([]record.Property, 0, values/2+2)
+	// Growing these by appending would take half of all the memory that reading uses.
+	rec.Terms, rec.Properties = slices.Grow(rec.Terms, terms), slices.Grow(rec.Properties, properties)
+	t.TermElements = make([]*xmlscan.Element, 0, terms)
 	for child := range root.Children() {
 		t.read(child, "")
 	}
