@@ -71,6 +71,8 @@ func TestTermsAreJudgedAndOnlySureRepairsAreCertain(t *testing.T) {
 		{label("Kenia", "es"), Misplaced, "Kenia", true},
 		{label("drougth tolerance", "en"), Unknown, "drought tolerance", false},
 		{label("tolerance, drought", "en"), Unknown, "drought tolerance", false},
+		{label("maize (grain)", "en"), Unknown, "maize", false},
+		{label("smallholder", "en"), Unknown, "smallholders", false},
 		{label("tolerance", "en"), Unknown, "", false},
 		{linked("", sample.Maize+"99"), Unknown, "", false},
 		{label("Weizen", "de"), Free, "", false},

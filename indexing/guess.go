@@ -73,6 +73,9 @@ func (x *Indexer) search(scheme *vocab.Scheme, text, lang string) (vocab.Match, 
 			return match, true
 		}
 	}
+	if bare, _, qualified := strings.Cut(text, " ("); qualified {
+		return x.search(scheme, bare, lang)
+	}
 	return vocab.Match{}, false
 }
 
