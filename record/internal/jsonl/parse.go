@@ -3,6 +3,7 @@ package jsonl
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -176,7 +177,12 @@ func readProperties(rec *record.Record, member part) {
 }
 
 func (e *entry) readTerms(rec *record.Record, field record.Field, index int, member part) bool {
-	for _, element := range elements(member) {
+	list := elements(member)
+	if n := len(list); n > cap(rec.Terms)-len(rec.Terms) {
+		n += 2 // A category or a country usually follows the descriptors.
+		rec.Terms, e.homes, e.written = slices.Grow(rec.Terms, n), slices.Grow(e.homes, n), slices.Grow(e.written, n)
+	}
+	for _, element := range list {
 		term, ok := readTerm(field, element.value, rec.Line)
 		if !ok {
 			return false

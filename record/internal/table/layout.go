@@ -187,11 +187,10 @@ func (l *layout) choose(chosen map[string]string) error {
 	return nil
 }
 
-func (l *layout) addColumn(header string) *column {
+func (l *layout) addColumn(header string) {
 	c := &column{index: len(l.columns), header: header}
 	c.meaning, c.lang = understand(header)
 	l.columns = append(l.columns, c)
-	return c
 }
 
 // settleRivals makes properties of the columns whose role a better one has.
