@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -10,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"time"
 
 	"github.com/edsrzf/mmap-go"
 
@@ -17,14 +19,17 @@ import (
 )
 
 const (
-	sealSize = 8 // a checksum in hexadecimal, at the end of a derived file
-	sealName = "checksum"
+	// alwaysChecked is the size up to which a file is read through whenever it is opened, in about
+	// 10 ms. A larger one is read through only if it has been touched since it was written.
+	alwaysChecked = 32 << 20
+
+	sealName = "checksum" // of a derived folder
 )
 
-// castagnoli is the checksum that processors compute fastest; every start reads the files through.
+// castagnoli is the checksum that processors compute fastest.
 var castagnoli = sync.OnceValue(func() *crc32.Table { return crc32.MakeTable(crc32.Castagnoli) })
 
-var errChecksum = errors.New("wrong checksum")
+var errDamaged = errors.New("the file is cut off or altered")
 
 // A Mapping is a derived file in memory.
 type Mapping struct {
@@ -40,16 +45,30 @@ func (m *Mapping) Close() error {
 	return m.mapped.Unmap()
 }
 
+// A trailer ends a derived file.
+type trailer struct {
+	Size     int64
+	Modified int64 // the time that the file was given, in seconds
+	Checksum uint32
+}
+
 // WriteDerived stores data with a checksum.
 func WriteDerived(path string, data []byte) error {
-	return safefile.Write(path, func(w io.Writer) error {
+	// A time just past is one that no later write can give the file. FAT keeps only even seconds.
+	end := trailer{int64(len(data)), (time.Now().Unix() - 2) &^ 1, crc32.Checksum(data, castagnoli())}
+	err := safefile.Write(path, func(w io.Writer) error {
 		if _, err := w.Write(data); err != nil {
 			return err
 		}
-		_, err := w.Write(seal(crc32.Checksum(data, castagnoli())))
-		return err
+		return binary.Write(w, binary.LittleEndian, end)
 	})
+	if err == nil {
+		end.vouchFor(path)
+	}
+	return err
 }
+
+func (t trailer) vouchFor(path string) { _ = os.Chtimes(path, time.Time{}, time.Unix(t.Modified, 0)) }
 
 // MapDerived maps what WriteDerived stored, if it is whole.
 func MapDerived(path string) (*Mapping, error) {
@@ -58,17 +77,39 @@ func MapDerived(path string) (*Mapping, error) {
 		return nil, err
 	}
 	defer file.Close()
+	size, err := verify(file)
+	if err != nil {
+		return nil, err
+	}
 	mapped, err := mmap.Map(file, mmap.RDONLY, 0)
 	if err != nil {
 		return nil, err
 	}
-	// Reading the file, not the mapping, keeps the pages that are never needed out of the process.
-	size := max(len(mapped)-sealSize, 0)
-	sum, err := checksum(0, io.LimitReader(file, int64(size)))
-	if err != nil || !bytes.Equal(mapped[size:], seal(sum)) {
-		return nil, errors.Join(errChecksum, err, mapped.Unmap())
-	}
 	return &Mapping{Bytes: mapped[:size:size], mapped: mapped}, nil
+}
+
+// verify reads the file, not a mapping of it, to keep the pages that are never needed out of the process.
+func verify(file *os.File) (size int64, err error) {
+	info, err := file.Stat()
+	if err != nil {
+		return 0, err
+	}
+	var end trailer
+	size = info.Size() - int64(binary.Size(end))
+	if err := binary.Read(io.NewSectionReader(file, max(size, 0), info.Size()), binary.LittleEndian, &end); err != nil || end.Size != size {
+		return 0, errDamaged
+	}
+	large := size > alwaysChecked
+	if large && info.ModTime().Unix() == end.Modified {
+		return size, nil
+	}
+	if sum, err := checksum(0, io.NewSectionReader(file, 0, size)); err != nil || sum != end.Checksum {
+		return 0, errDamaged
+	}
+	if large {
+		end.vouchFor(file.Name()) // It was only copied.
+	}
+	return size, nil
 }
 
 // EnsureFolder makes sure that path is a whole derived folder. If it is not, build is given an
@@ -167,4 +208,4 @@ func checksum(sum uint32, r io.Reader) (uint32, error) {
 	}
 }
 
-func seal(sum uint32) []byte { return fmt.Appendf(nil, "%0*x", sealSize, sum) }
+func seal(sum uint32) []byte { return fmt.Appendf(nil, "%08x", sum) }
