@@ -113,8 +113,8 @@ func TestEditsLeaveTheOtherBytesAlone(t *testing.T) {
 }
 
 // cutAll returns the elements named r, and all the text that the stream passed.
-func cutAll(r io.Reader, limit int) (cut []string, passed string, err error) {
-	stream := NewStream(r, limit)
+func cutAll(r io.Reader) (cut []string, passed string, err error) {
+	stream := NewStream(r, 1<<20)
 	var all strings.Builder
 	for err == nil {
 		var step Step
@@ -136,7 +136,7 @@ func TestAFaultInOneElementDoesNotReachTheNext(t *testing.T) {
 		"<r><![CDATA[closed]]></r>", "<r><list></list><rest/></r>", "<r><!-- open</r>", "<r>" + strings.Repeat("long ", windowSize) + "</r>", "<r>last",
 	}
 	src := "<list>" + strings.Join(elements, "") + "</list>"
-	got, passed, err := cutAll(iotest.HalfReader(strings.NewReader(src)), 1<<20)
+	got, passed, err := cutAll(iotest.HalfReader(strings.NewReader(src)))
 	if !errors.Is(err, io.EOF) || passed != src || !slices.Equal(got, elements) {
 		t.Errorf("got %.40q and %v", got, err)
 	}
@@ -146,14 +146,14 @@ func TestEveryTokenMayStraddleTheWindow(t *testing.T) {
 	const tail = `<!DOCTYPE l [<!ENTITY e ">">]><lé aé="é"><!-- c --><?p?><e/><r b='1'><![CDATA[]]>é</r ></lé >`
 	for shift := range len(tail) {
 		src := strings.Repeat(" ", windowSize-shift-len("<?x?>")) + "<?x?>" + tail
-		if got, passed, err := cutAll(strings.NewReader(src), 1<<20); !errors.Is(err, io.EOF) || len(got) != 1 || passed != src {
+		if got, passed, err := cutAll(strings.NewReader(src)); !errors.Is(err, io.EOF) || len(got) != 1 || passed != src {
 			t.Errorf("at %d: got %q and %v", shift, got, err)
 		}
 	}
 }
 
 func TestAnEndlessElementIsRefusedAtTheLimit(t *testing.T) {
-	_, _, err := cutAll(strings.NewReader("<list>\n<r>"+strings.Repeat("x", 4<<20)), 1<<20)
+	_, _, err := cutAll(strings.NewReader("<list>\n<r>"+strings.Repeat("x", 4<<20)))
 	if want := "line 2: the record that starts on line 2 is longer than 1 MB"; !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %q", err, want)
 	}
@@ -230,7 +230,7 @@ func FuzzParseAgreesWithEncodingXML(f *testing.F) {
 func FuzzStreamPassesEveryByte(f *testing.F) {
 	f.Add(`<!DOCTYPE l [<!ENTITY a "&b;"><!ENTITY b "x">]><l c="&a;"><r><![CDATA[</r>]]></r><r></l>`)
 	f.Fuzz(func(t *testing.T, src string) {
-		if _, passed, err := cutAll(strings.NewReader(src), 1<<20); errors.Is(err, io.EOF) && passed != src {
+		if _, passed, err := cutAll(strings.NewReader(src)); errors.Is(err, io.EOF) && passed != src {
 			t.Fatalf("it comes back as %q", passed)
 		}
 	})

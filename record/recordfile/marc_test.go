@@ -172,6 +172,9 @@ func TestABadISO2709RecordIsNamedAndPassedThrough(t *testing.T) {
 			t.Errorf("%s: got %.200q", want, got)
 		}
 	}
+	if got := brief(sample(t, "x"+sound+sound).all()); got != "1 bad; a T" {
+		t.Errorf("with a bad first record: got %s", got)
+	}
 	_, err := sample(t, sound+sound[:40]).try()
 	wantError(t, err, "record 2", "cut off", fmt.Sprint("byte ", len(sound)+40))
 }

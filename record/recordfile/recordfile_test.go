@@ -60,8 +60,10 @@ func TestAStoppedSaveLeavesTheFileAlone(t *testing.T) {
 
 func TestReadingCanBeLeftAndStartedAgain(t *testing.T) {
 	file := manyRecords(t)
-	for range file.Records(t.Context()) {
-		break
+	for rec, err := range file.Records(t.Context()) {
+		if err != nil || rec.Position == 1 {
+			break
+		}
 	}
 	if got := len(file.all()); got != 3000 {
 		t.Errorf("got %d records", got)

@@ -152,12 +152,17 @@ func (w *writer) newElement(parent *xmlscan.Element, space, local string) *xmlsc
 	return parent.New(space, local)
 }
 
-// addTop adds a child of the record following after, or else the last that the DTD lets precede it.
+// addTop adds a child of the record following after, or else the last of its name, or else the last
+// that the DTD lets precede it.
 func (w *writer) addTop(local string, after *xmlscan.Element) *xmlscan.Element {
 	if after == nil {
 		limit := Rank("dc:" + local)
-		for child := range w.root.Children() {
-			if r := Rank(usualName(child)); r == limit || (r >= 0 && r < limit && (after == nil || after.Local != local)) {
+		for child := w.root.Last; child != nil; child = child.Prev {
+			if child.Local == local {
+				after = child
+				break
+			}
+			if after == nil && slices.Contains(sequence[:limit], usualName(child)) {
 				after = child
 			}
 		}

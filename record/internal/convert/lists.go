@@ -110,7 +110,7 @@ func (w csvWriter) Write(rec *record.Record, lose func(string)) error {
 // joinCell parts values by a mark that none of them holds. The reader splits every column at ||,
 // and lists of terms and names also at the lesser marks, unless the cell has a ||.
 func joinCell(column string, values []string) string {
-	isList := column == "creator" || column == "contributor" || !(slices.Contains(elements, column) || strings.HasPrefix(column, "other_"))
+	isList := column == "creator" || column == "contributor" || (!slices.Contains(elements, column) && !strings.HasPrefix(column, "other_"))
 	marked := slices.ContainsFunc(values, func(value string) bool { return strings.ContainsAny(value, ";|") })
 	switch {
 	case isList && len(values) == 1 && (marked || (strings.Contains(values[0], ",") && !slices.Contains(elements, column))):

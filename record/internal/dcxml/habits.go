@@ -69,9 +69,10 @@ func (t *Tree) Habits(file Habits) Habits {
 		case record.Place:
 			own.PlaceURIs.note(own.PlaceURIs > 0 || term.URI != "")
 		}
-		if e.Parent.Local == "subject" {
+		switch e.Parent.Local {
+		case "subject":
 			subjects.note(e, &own.GroupedSubjects)
-		} else if e.Parent.Local == "coverage" {
+		case "coverage":
 			coverage.note(e, &own.GroupedCoverage)
 		}
 	}

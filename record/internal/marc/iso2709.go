@@ -36,11 +36,12 @@ func OpenBinary(source *format.Source) (format.Format, error) {
 	if bytes.HasPrefix(source.Text, []byte("=LDR  ")) {
 		return nil, errors.New("this is MARC in the mnemonic form (.mrk), which winnow does not read: save it as .mrc or MARCXML")
 	}
-	if !startsRecord(string(head[:min(len(head), leaderSize+entrySize)])) {
+	// The first record may be the bad one.
+	first, rest, _ := bytes.Cut(head, []byte(recordEnd))
+	if !startsRecord(head) && !startsRecord(withoutPadding(rest)) {
 		return nil, format.ErrOther
 	}
-	first, _, _ := strings.Cut(string(head), recordEnd)
-	if _, all, err := parseBinary(first + recordEnd); err == nil && all.isUNIMARC() {
+	if _, all, err := parseBinary(string(first) + recordEnd); err == nil && all.isUNIMARC() {
 		return nil, errUNIMARC
 	}
 	if _, err := newCoding(source.Encoding); err != nil {
@@ -50,7 +51,8 @@ func OpenBinary(source *format.Source) (format.Format, error) {
 }
 
 // startsRecord knows a leader, with the first entry of a directory, by where they have digits.
-func startsRecord(head string) bool {
+func startsRecord(raw []byte) bool {
+	head := string(raw[:min(len(raw), leaderSize+entrySize)])
 	return len(head) == leaderSize+entrySize && isDigits(head[12:17]) && isDigits(head[leaderSize+3:]) &&
 		!isDigits(head[5:8]) && (head[10:12] == "22" || head[20:22] == "45")
 }

@@ -119,9 +119,9 @@ func (f *File) Sample(most int) iter.Seq[*xmlscan.Element] {
 		if err != nil {
 			return
 		}
-		for piece := range stream.Pieces {
+		for piece, err := range stream.Pieces {
 			found, ok := piece.Entry.(*entry)
-			if !ok {
+			if err != nil || !ok {
 				continue
 			}
 			doc, err := xmlscan.Parse(found.text, found.context)
