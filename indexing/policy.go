@@ -27,11 +27,11 @@ type Quota struct {
 	Threshold, Further float64
 }
 
-// DefaultPolicy gives a typical record about five descriptors and a category. A wrong country or
+// DefaultPolicy gives a typical record a few descriptors and a category. A wrong country or
 // language misleads more than a wrong descriptor, so those must be surer.
 func DefaultPolicy() Policy {
 	return Policy{Quotas: map[record.Field]Quota{
-		record.Descriptor: {Most: 8, Threshold: 0.2, Further: 0.2},
+		record.Descriptor: {Most: 8, Threshold: 0.1, Further: 0.2},
 		record.Category:   {Most: MostCategories, Threshold: 0.1, Further: 0.4},
 		record.Place:      {Most: 5, Threshold: suggest.Confident, Further: suggest.Confident},
 		record.Country:    {Most: 5, Threshold: suggest.Confident, Further: suggest.Confident},

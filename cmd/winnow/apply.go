@@ -54,7 +54,7 @@ The fields are ` + commaList(indexing.Fields()) + `.`,
 	flags.BoolVarP(&o.dryRun, "dry-run", "n", false, "list what would be added, and write nothing")
 	flags.BoolVar(&o.onlyEmpty, "only-empty", false, "leave alone a field that has any term")
 	flags.StringSliceVar(&o.fields, "fields", nil, "the `fields` to fill (default: all that the file can hold)")
-	flags.StringSliceVar(&o.thresholds, "threshold", nil, "least score, as `[FIELD=]X` (default: descriptor=0.2, and higher for the other fields)")
+	flags.StringSliceVar(&o.thresholds, "threshold", nil, "least score, as `[FIELD=]X` (default: 0.2 for descriptors, 0.4 for categories, but 0.1 for the best of each; 0.5 for Coverage; 0.8 for language)")
 	flags.StringSliceVar(&o.most, "limit", nil, "most terms in a field, counting those it has, as `[FIELD=]N` (default: descriptor=8, category=3)")
 	o.suggest.add(a, cmd)
 	choiceFlag(cmd, &o.countryCodes, "country-codes", "write countries as KE or as KEN", "alpha2", "alpha3")

@@ -2,6 +2,7 @@ package audit
 
 import (
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"testing"
@@ -223,6 +224,18 @@ func TestOnlyATextInAnotherLanguageThanEnglishContradictsTheRecord(t *testing.T)
 		}
 		if strings.Join(got, ", ") != c.want {
 			t.Errorf("stated %s, %+v: got %q, want %q", c.stated, c.texts, got, c.want)
+		}
+	}
+}
+
+func TestTheManualListsEveryRule(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/apply-and-check.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, rule := range Rules() {
+		if !strings.Contains(string(manual), "`"+string(rule)+"`") {
+			t.Errorf("%s is not described", rule)
 		}
 	}
 }
