@@ -80,9 +80,7 @@ func (t *tree) update(d *desk, msg tea.Msg) tea.Cmd {
 	case key == "enter" && here.isBranch:
 		t.setOpen(here.concept, !t.open[here.concept])
 	case key == "enter":
-		if d.batch.Holds(choice) || d.add(choice) {
-			d.closeScreen()
-		}
+		d.take(choice, indexing.Choice{})
 	case key == "space":
 		d.report(d.batch.Toggle(choice))
 	case key == "*":

@@ -9,6 +9,7 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	tea "charm.land/bubbletea/v2"
@@ -104,7 +105,7 @@ func (d *desk) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 func (d *desk) press(key tea.KeyPressMsg) tea.Cmd {
 	d.message, d.failed = "", false
 	// Escape and the key after it, when they arrive together, look like that key with Alt.
-	if _, editing := d.screen.(*editor); key.Mod.Contains(tea.ModAlt) && !editing {
+	if key.Mod.Contains(tea.ModAlt) && !d.editsWords(key.String()) {
 		d.screen.update(d, tea.KeyPressMsg{Code: tea.KeyEscape})
 		d.main.follow(d)
 		key = withoutAlt(key)
@@ -113,6 +114,13 @@ func (d *desk) press(key tea.KeyPressMsg) tea.Cmd {
 		return tea.Suspend
 	}
 	return d.screen.update(d, key)
+}
+
+// editsWords reports whether a key with Alt is one that moves or deletes by words where text is typed.
+func (d *desk) editsWords(key string) bool {
+	_, editing := d.screen.(*editor)
+	return slices.Contains([]string{"alt+left", "alt+right", "alt+backspace"}, key) ||
+		editing && slices.Contains([]string{"alt+b", "alt+f", "alt+d"}, key)
 }
 
 func withoutAlt(key tea.KeyPressMsg) tea.KeyPressMsg {

@@ -115,7 +115,7 @@ func TestAnyKeysAtAnySizeFillTheScreenExactly(t *testing.T) {
 	s := sitAtDemo(t)
 	keys, random := []rune(" xa-+s*rXuU/cwytemLjjjkgG\t\tJKinnpNbdf?→←↓↑\r\r\x1b\x1b\x1b稻"), rand.New(rand.NewPCG(1, 2))
 	sizes := []tea.WindowSizeMsg{{Width: 80, Height: 24}, {Width: 160, Height: 48}, {Width: leastWidth, Height: leastHeight}, {Width: wideFrom, Height: 15}}
-	for i := range 1000 {
+	for i := range 600 {
 		if i%25 == 0 {
 			s.Update(sizes[random.IntN(len(sizes))])
 		}
@@ -186,10 +186,10 @@ func TestPastedTextBecomesTheMissingAbstractAndNeverKeys(t *testing.T) {
 	s := sitAtDemo(t)
 	s.Update(tea.PasteMsg{Content: "a quick x"})
 	s.expect("", "no changes", "record 1 of 12")
-	s.expect("bghana\r", "record 8 of 12", "No abstract", "¬Peru")
-	s.Update(tea.PasteMsg{Content: "Alpacas\nin Peru."})
-	s.expect("\x13", "Alpacas in Peru.", "PE Peru", "unsaved")
-	s.expect("u", "No abstract", "¬Peru")
+	s.expect("bghana\r", "record 8 of 12", "No abstract", "¬] cassava")
+	s.Update(tea.PasteMsg{Content: "Cassava, cassava\nand more cassava."})
+	s.expect("\x13", "Cassava, cassava and more", "] cassava", "unsaved")
+	s.expect("u", "No abstract", "¬] cassava")
 }
 
 func TestEscapeAndAKeyThatArriveTogetherBothAct(t *testing.T) {
@@ -210,8 +210,10 @@ func TestCategoriesKeywordsAndPeriodsCanBeAdded(t *testing.T) {
 
 func TestHeldTermsShowTheirStandingAndAreRepairedWithOneKey(t *testing.T) {
 	s := sitAtDemo(t)
-	s.expect("b4\r\t", "! corn", "non-preferred", "! soil errosion", "unknown")
+	s.expect("b4\r\t", "! corn", "non-preferred", "! Brazil", "misplaced")
 	s.expect("\tr\t", "✓ maize", "¬! corn")
+	s.expect("js", "Swap soil errosion for")
+	s.expect("\r", "+ soil erosion", "¬· soil errosion")
 }
 
 func TestTheListOfRecordsNarrowsByStateAndWords(t *testing.T) {

@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 
@@ -48,6 +49,8 @@ func (d *desk) heldRow(held indexing.Held) row {
 	r := row{mark: mark{"·", plain}, label: cmp.Or(held.Term.Value, held.Term.Label, held.Term.URI), note: string(held.Term.Field)}
 	if held.Status == indexing.Valid {
 		r.label = d.termName(held.Choice)
+	} else if r.label == held.Term.URI {
+		r.label = "…/" + path.Base(r.label)
 	}
 	switch {
 	case isFaulty(held):
@@ -57,7 +60,7 @@ func (d *desk) heldRow(held indexing.Held) row {
 	case held.Status == indexing.Valid:
 		r.mark = mark{"✓", plain}
 	case held.Term.Scheme != "":
-		r.note = held.Term.Scheme
+		r.note = "not checked"
 	}
 	return r
 }

@@ -84,18 +84,10 @@ func overMain(d *desk, lines []line, height int) []line {
 func askTerm(field record.Field, title, about string) func(*desk, string) {
 	return func(d *desk, _ string) {
 		d.screen = &prompt{title: title, about: about, input: newInput("› ", ""), keys: []hint{{"enter", "add"}}, answer: func(text string) bool {
-			return d.add(indexing.Choice{Field: field, Label: textfile.Clean(text)})
+			d.take(indexing.Choice{Field: field, Label: textfile.Clean(text)}, indexing.Choice{})
+			return !d.failed
 		}}
 	}
-}
-
-// add accepts a term that was found or typed, and puts the cursor on it.
-func (d *desk) add(choice indexing.Choice) bool {
-	added := d.report(d.batch.Accept(choice))
-	if added {
-		d.main.moveTo(choice)
-	}
-	return added
 }
 
 // exclusion asks whether to exclude a term alone or with its branch.

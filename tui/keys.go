@@ -35,9 +35,9 @@ func bindings() []bindingGroup {
 		{"Decide", []binding{
 			{keys("space"), "", "accept, or take back", onSelection(toggle)},
 			{keys("x"), "", "reject; remove a held term", onSelection(reject)},
-			{keys("a"), "", "accept all that are marked [a]", acceptConfident},
-			{keys("-", "+", "="), "- +", "lower or raise the line for [a]", moveThreshold},
-			{keys("s", "enter", "right"), "s →", "swap for a BT, NT or RT", onSelection(openWalk)},
+			{keys("a"), "", "accept all marked [a]", acceptConfident},
+			{keys("-", "+", "="), "- +", "mark more, or fewer, as [a]", moveThreshold},
+			{keys("s", "enter", "right"), "s →", "swap for a term near it", onSelection(openWalk)},
 			{keys("*"), "", "make it the primary category", onSelection(setPrimary)},
 			{keys("r"), "", "repair a held term", repair},
 			{keys("X"), "", "never suggest this again", onSelection(openExclude)},
@@ -50,7 +50,7 @@ func bindings() []bindingGroup {
 			{keys("w"), "", "add a free keyword", askTerm(record.Keyword, "Keyword", "A word or phrase from no vocabulary.")},
 			{keys("y"), "", "add a period", askTerm(record.Period, "Period", "A year or a range of years, such as 2015 or 2015/2019.")},
 			{keys("t", "e"), "t e", "edit the title, the abstract", openEditor},
-			{keys("m"), "", "list more suggestions, or fewer", func(d *desk, _ string) { d.main.toggleMore(d) }},
+			{keys("m"), "", "more suggestions, or fewer", func(d *desk, _ string) { d.main.toggleMore(d) }},
 			{keys("L"), "", "choose the label language", openLanguages},
 		}},
 		{"Move", []binding{
@@ -61,7 +61,7 @@ func bindings() []bindingGroup {
 			{keys("i"), "", "read the concept in full", onSelection(openConcept)},
 		}},
 		{"Batch", []binding{
-			{keys("n"), "", "next record; this one is done", next},
+			{keys("n"), "", "next record (done if decided)", next},
 			{keys("p"), "", "previous record", previous},
 			{keys("N"), "", "next unfinished record", nextUnfinished},
 			{keys("b"), "", "list and filter the records", openRecords},

@@ -97,6 +97,9 @@ func (m *mainScreen) switchPane(d *desk) {
 	if m.onHeld = !m.onHeld; len(m.held) == 0 {
 		d.message = "the record holds no terms yet"
 	}
+	if i := slices.IndexFunc(m.held, isFaulty); i >= 0 && m.heldCursor.at == 0 {
+		m.heldCursor.at = i
+	}
 }
 
 func (m *mainScreen) update(d *desk, msg tea.Msg) tea.Cmd {
@@ -153,5 +156,5 @@ func (m *mainScreen) hints(d *desk) []hint {
 	if !m.onHeld {
 		hints = append(hints, hint{"s", "swap"}, hint{"tab", "held terms"})
 	}
-	return append(hints, hint{"u", "undo"}, hint{"c", "categories"}, hint{"b", "records"}, hint{"ctrl+s", "save"}, hint{"?", "help"})
+	return append(hints, hint{"u", "undo"}, hint{"-", "more [a]"}, hint{"c", "categories"}, hint{"b", "records"}, hint{"ctrl+s", "save"}, hint{"?", "help"})
 }

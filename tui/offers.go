@@ -75,9 +75,9 @@ func (m *mainScreen) offersPane(d *desk, width, height int) []line {
 		}
 	}
 	if unseenConfident > 0 {
-		note = fmt.Sprintf("↕ %d, %d [a]", unseen, unseenConfident)
+		note = fmt.Sprintf("%d more, %d [a]", unseen, unseenConfident)
 	} else if unseen > 0 {
-		note = fmt.Sprintf("↕ %d more", unseen)
+		note = fmt.Sprintf("%d more", unseen)
 	}
 	active := d.screen == m && !m.onHeld
 	lines := []line{rule(groupTitles[entries[from].group], note, width, active)}

@@ -88,6 +88,9 @@ func (t *recordText) layOut(rec *record.Record, doc suggest.Document, width int)
 		return
 	}
 	for i, title := range doc.Titles {
+		if i > 0 {
+			gap()
+		}
 		add(suggest.FieldTitle, i, title.Value, strong)
 	}
 	if len(doc.Titles) == 0 {

@@ -18,6 +18,8 @@ type search struct {
 	input  textinput.Model
 	hits   []vocab.Match
 	cursor cursor
+	// replacing is the term to swap for the hit, or empty if the hit is only added.
+	replacing indexing.Choice
 }
 
 func openSearch(d *desk, _ string) { d.screen = &search{input: newInput("/ ", "")} }
@@ -27,12 +29,9 @@ func (s *search) update(d *desk, msg tea.Msg) (cmd tea.Cmd) {
 	case closes(key):
 		d.closeScreen()
 	case key == "enter" && len(s.hits) > 0:
-		// A term that is held already needs no second try.
-		if choice := s.selection().choice; d.add(choice) || d.batch.Holds(choice) {
-			d.closeScreen()
-		}
+		d.take(s.selection().choice, s.replacing)
 	case key == "tab" && len(s.hits) > 0:
-		d.screen = newWalk(s.hits[s.cursor.at].Concept, indexing.Choice{}, s)
+		d.screen = newWalk(s.hits[s.cursor.at].Concept, s.replacing, s)
 	case key != "home" && key != "end" && s.cursor.move(key, len(s.hits), false):
 	default:
 		before := s.input.Value()
@@ -61,7 +60,11 @@ func (s *search) selection() selection {
 
 func (s *search) body(d *desk, height int) []line {
 	_, width, _ := d.columns()
-	lines := []line{rule("Search", "all vocabularies", width, true), inputLine(&s.input, width)}
+	title := "Search"
+	if isSwap(s.replacing) {
+		title = "Swap " + d.batch.Name(s.replacing) + " for"
+	}
+	lines := []line{rule(title, "all vocabularies", width, true), inputLine(&s.input, width)}
 	switch {
 	case len(s.hits) > 0:
 		lines = append(lines, s.cursor.rows(len(s.hits), width, height-2, func(i int) row { return hitRow(d, s.hits[i]) })...)
@@ -86,5 +89,5 @@ func hitRow(d *desk, hit vocab.Match) row {
 }
 
 func (s *search) hints(*desk) []hint {
-	return []hint{{"enter", "add"}, {"↑ ↓", "move"}, {"tab", "walk from here"}, {"esc", "back"}}
+	return []hint{enterHint(s.replacing), {"↑ ↓", "move"}, {"tab", "walk from here"}, {"esc", "back"}}
 }

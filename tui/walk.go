@@ -29,7 +29,10 @@ type neighbour struct {
 func openWalk(d *desk, subject selection) {
 	concept, ok := d.batch.Concept(subject.choice)
 	if !ok {
-		d.refuse("this term is in no hierarchy: / searches for another")
+		// A term that is in no hierarchy is swapped for one that is searched for.
+		s := &search{input: newInput("/ ", subject.choice.Label), replacing: subject.choice}
+		s.lookUp(d)
+		d.screen = s
 		return
 	}
 	d.screen = newWalk(concept, subject.choice, d.main)
@@ -78,26 +81,42 @@ func (w *walk) update(d *desk, msg tea.Msg) tea.Cmd {
 	case "space":
 		d.report(d.batch.Toggle(choice))
 	case "enter":
-		w.take(d, choice)
+		d.take(choice, w.replacing)
+	case "/":
+		d.screen = &search{input: newInput("/ ", ""), replacing: w.replacing}
 	default:
 		w.cursor.move(key, len(w.neighbours), true)
 	}
 	return nil
 }
 
-func (w *walk) isSwap() bool { return w.replacing != indexing.Choice{} }
-
-func (w *walk) take(d *desk, choice indexing.Choice) {
-	if w.isSwap() && d.report(d.batch.Swap(w.replacing, choice)) || !w.isSwap() && d.add(choice) {
+// take adds a term or, if replacing is not empty, swaps that for it. It then goes back to the main screen.
+func (d *desk) take(choice, replacing indexing.Choice) {
+	if isSwap(replacing) {
+		d.report(d.batch.Swap(replacing, choice))
+	} else {
+		d.report(d.batch.Accept(choice))
+	}
+	// A term that was held already needs no second try.
+	if d.batch.Holds(choice) {
 		d.main.moveTo(choice)
 		d.closeScreen()
 	}
 }
 
+func isSwap(replacing indexing.Choice) bool { return replacing != indexing.Choice{} }
+
+func enterHint(replacing indexing.Choice) hint {
+	if isSwap(replacing) {
+		return hint{"enter", "swap"}
+	}
+	return hint{"enter", "add"}
+}
+
 func (w *walk) body(d *desk, height int) []line {
 	_, width, _ := d.columns()
 	title := "Add a term near " + w.trail[0].Label(d.batch.LabelLang()).Text
-	if w.isSwap() {
+	if isSwap(w.replacing) {
 		title = "Swap " + d.batch.Name(w.replacing) + " for"
 	}
 	note := fmt.Sprintf("%d/%d", w.cursor.at+1, len(w.neighbours))
@@ -114,9 +133,5 @@ func (w *walk) body(d *desk, height int) []line {
 }
 
 func (w *walk) hints(*desk) []hint {
-	enter := hint{"enter", "add"}
-	if w.isSwap() {
-		enter.does = "swap"
-	}
-	return []hint{enter, {"space", "add and stay"}, {"↑ ↓", "move"}, {"→", "go there"}, {"←", "go back"}, {"esc", "cancel"}}
+	return []hint{enterHint(w.replacing), {"space", "add and stay"}, {"→", "go there"}, {"←", "go back"}, {"/", "search"}, {"esc", "cancel"}}
 }
