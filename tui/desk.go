@@ -67,15 +67,15 @@ type desk struct {
 	main   *mainScreen
 	text   recordText
 
-	// message answers the last key.
-	message string
-	failed  bool
-	leaving bool
+	// message answers the last key. It gets more than one line if that failed, or if it is urgent.
+	message        string
+	failed, urgent bool
+	leaving        bool
 }
 
 func newDesk(ctx context.Context, b *batch.Batch) *desk {
 	d := &desk{ctx: ctx, batch: b, main: &mainScreen{index: -1}}
-	d.screen, d.message = d.main, strings.Join(b.Notices(), " ")
+	d.screen, d.message, d.urgent = d.main, strings.Join(b.Notices(), " "), true
 	d.resize(80, 24)
 	return d
 }
@@ -103,7 +103,7 @@ func (d *desk) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (d *desk) press(key tea.KeyPressMsg) tea.Cmd {
-	d.message, d.failed = "", false
+	d.message, d.failed, d.urgent = "", false, false
 	// Escape and the key after it, when they arrive together, look like that key with Alt.
 	if key.Mod.Contains(tea.ModAlt) && !d.editsWords(key.String()) {
 		d.screen.update(d, tea.KeyPressMsg{Code: tea.KeyEscape})

@@ -256,3 +256,10 @@ func TestEachKeyIsBoundOnceAndIsInTheManual(t *testing.T) {
 		}
 	}
 }
+
+func TestHoldingATermWithItsBroaderTermIsWarnedOf(t *testing.T) {
+	s := sitAtDemo(t)
+	s.expect("/goats\r", "¬both held")
+	s.expect("s↑ ", "! goats and its broader term")
+	s.expect("\x1bu", "¬both held")
+}

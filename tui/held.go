@@ -38,6 +38,13 @@ func (m *mainScreen) heldPane(d *desk, width, height int) []line {
 		for _, held := range m.held {
 			lines = append(lines, d.heldRow(held).render(width, false))
 		}
+		for _, warning := range m.warnings {
+			if parts := wrap(printable.Line("! "+warning), width-2); len(lines)+len(parts) <= height {
+				for _, part := range parts {
+					lines = append(lines, padded(caution.Render(part), width))
+				}
+			}
+		}
 	default:
 		lines = append(lines, m.heldInBrief(d, width, height-1)...)
 	}

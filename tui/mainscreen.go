@@ -22,6 +22,7 @@ type mainScreen struct {
 	held       []indexing.Held
 	heldCursor cursor
 	onHeld     bool
+	warnings   []string
 }
 
 // A selection is the term that the record's highlights and the concept pane are about.
@@ -50,11 +51,12 @@ func (m *mainScreen) selection(d *desk) selection {
 func (m *mainScreen) follow(d *desk) {
 	if m.index != d.batch.Index() {
 		wasMore := m.more
-		*m, d.text = mainScreen{index: d.batch.Index()}, recordText{}
+		*m, d.text = mainScreen{index: d.batch.Index(), warnings: d.batch.Warnings()}, recordText{}
 		if wasMore {
 			m.relist(d)
 		}
 	}
+	m.noteWarnings(d)
 	m.held = d.batch.Held()
 	slices.SortStableFunc(m.held, func(x, y indexing.Held) int { return int(batch.GroupOf(x.Term.Field) - batch.GroupOf(y.Term.Field)) })
 	m.heldCursor.clamp(len(m.held))
@@ -66,6 +68,15 @@ func (m *mainScreen) follow(d *desk) {
 	}
 	m.cursor.clamp(len(offers))
 	m.pin(d)
+}
+
+// noteWarnings answers the last key with the first warning that it brought about, if any.
+func (m *mainScreen) noteWarnings(d *desk) {
+	earlier := m.warnings
+	m.warnings = d.batch.Warnings()
+	if i := slices.IndexFunc(m.warnings, func(warning string) bool { return !slices.Contains(earlier, warning) }); i >= 0 {
+		d.message, d.urgent = "! "+m.warnings[i], true
+	}
 }
 
 func (m *mainScreen) pin(d *desk) {
@@ -148,11 +159,12 @@ func (m *mainScreen) hints(d *desk) []hint {
 	default:
 		hints = []hint{{"e", "abstract"}}
 	}
-	hints = append(hints, hint{"n", "next"}, hint{"/", "search"})
+	hints = append(hints, hint{"n", "next"})
 	if m.selection(d).choice.Field == record.Category {
-		hints = append(hints, hint{"*", "primary"})
+		hints = append(hints, hint{"*", "primary"}, hint{"q", "quit"}, hint{"/", "search"})
+	} else {
+		hints = append(hints, hint{"/", "search"}, hint{"q", "quit"})
 	}
-	hints = append(hints, hint{"q", "quit"})
 	if !m.onHeld {
 		hints = append(hints, hint{"s", "swap"}, hint{"tab", "held terms"})
 	}

@@ -58,17 +58,17 @@ func (d *desk) progressLine() string {
 
 // messageLines answers the last key, or else tells what needs looking at.
 func (d *desk) messageLines() []string {
-	text, style, most := d.message, plain, 2
-	switch warnings := d.batch.Warnings(); {
+	text, style, most := d.message, plain, 1
+	switch warnings := d.main.warnings; {
 	case d.failed:
 		text, style, most = "✗ "+text, bad, 5
 	case d.batch.KeepErr() != nil:
 		text, style, most = "! Decisions are not being stored, so save often: "+d.batch.KeepErr().Error(), bad, 4
-	case len(warnings) > 0 && d.screen == d.main:
-		text, style = strings.TrimPrefix(text+"  ! "+strings.Join(warnings, "; "), "  "), caution
+	case text == "" && len(warnings) > 0 && d.screen == d.main:
+		text, style = "! "+strings.Join(warnings, "; "), caution
 	case text == "":
-		text, style, most = d.starterNote(), faint, 1
-	case len(d.batch.Notices()) > 0 && strings.HasPrefix(text, d.batch.Notices()[0]):
+		text, style = d.starterNote(), faint
+	case d.urgent:
 		style, most = caution, d.height/3
 	}
 	lines := clipped(wrap(printable.Line(text), d.width-2), most)

@@ -117,7 +117,11 @@ func (o *indexOptions) printSummary(a *app, path string, s batch.Summary, stored
 	if s.Offered > 0 {
 		share = fmt.Sprintf(", %s of %s accepted (%.0f%%)", thousands(s.Accepted), counted(s.Offered, "suggestion"), 100*float64(s.Accepted)/float64(s.Offered))
 	}
-	say("%s done, %s added%s.", counted(s.Finished, "record"), counted(s.Added, "term"), share)
+	done := counted(s.Finished, "record") + " done"
+	if s.Begun > 0 {
+		done += fmt.Sprintf(" and %s begun", thousands(s.Begun))
+	}
+	say("%s, %s added%s.", done, counted(s.Added, "term"), share)
 	say("In all: %s done, %s flagged, %s to do.", thousands(s.Done), thousands(s.Flagged), thousands(s.Records-s.Done-s.Flagged))
 
 	switch {

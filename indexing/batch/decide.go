@@ -42,7 +42,10 @@ func (b *Batch) AcceptConfident() (string, error) {
 	if len(actions) == 0 {
 		return "", ErrNothingConfident
 	}
-	return b.step("accepted "+strings.Join(names, "; "), actions...)
+	// The notes of so many would not fit a line, and the list shows what came of each.
+	summary := "accepted " + strings.Join(names, "; ")
+	_, err := b.step(summary, actions...)
+	return summary, err
 }
 
 // Toggle accepts a term, or takes it back if the record has it.

@@ -79,14 +79,15 @@ func (b *Batch) Finish() {
 		return
 	}
 	// A record that was last marked "to do" by hand stays so.
-	decided := len(work.Verdicts) > 0 || !work.Edit.IsZero()
-	if n := len(work.Steps); decided && (n == 0 || len(work.Steps[n-1].Actions) > 0) {
+	if n := len(work.Steps); isDecided(work) && (n == 0 || len(work.Steps[n-1].Actions) > 0) {
 		b.sitting.start(b.index, work)
 		work.State = decisions.Done
 		b.touch(work)
 		b.keep()
 	}
 }
+
+func isDecided(work *decisions.Work) bool { return len(work.Verdicts) > 0 || !work.Edit.IsZero() }
 
 // NextUnfinished returns the index of the next other record to do, going round the end of the file.
 // When none is left to do, it is the next flagged one.

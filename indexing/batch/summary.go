@@ -5,8 +5,9 @@ import "winnow/indexing/decisions"
 // A Summary says what has been done since the batch was opened, and where the whole batch stands.
 type Summary struct {
 	Records, Done, Flagged int
-	// Finished counts the records that have become done, and Added the terms that are new in them all.
-	Finished, Added int
+	// Finished counts the records that have become done, and Begun those with decisions that are
+	// still to do. Added counts the new terms.
+	Finished, Begun, Added int
 	// Offered counts the suggestions listed on the records that were worked on, and Accepted those taken.
 	Offered, Accepted int
 
@@ -63,6 +64,8 @@ func (b *Batch) Summary() Summary {
 		work := b.workAt[b.records[index].Position]
 		if work.State == decisions.Done && !v.wasDone {
 			summary.Finished++
+		} else if work.State == decisions.ToDo && isDecided(work) {
+			summary.Begun++
 		}
 		summary.Added += max(len(work.Edit.Add)-v.hadAdded, 0)
 		summary.Offered += v.offered
