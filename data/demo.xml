@@ -47,7 +47,7 @@
     </dc:date>
     <dc:subject>
       <ags:subjectClassification scheme="ags:ASC">P36</ags:subjectClassification>
-      <ags:subjectThesaurus scheme="ags:AGROVOC" xml:lang="en">cover plants</ags:subjectThesaurus>
+      <ags:subjectThesaurus scheme="ags:AGROVOC" xml:lang="en">cover crops</ags:subjectThesaurus>
       <ags:subjectThesaurus scheme="ags:AGROVOC" xml:lang="en">corn</ags:subjectThesaurus>
       <ags:subjectThesaurus scheme="ags:AGROVOC" xml:lang="en">soil errosion</ags:subjectThesaurus>
       <ags:subjectThesaurus scheme="ags:AGROVOC" xml:lang="en">Brazil</ags:subjectThesaurus>
@@ -139,7 +139,7 @@
     </dc:description>
   </ags:resource>
   <ags:resource ags:ARN="XX2026000012">
-    <dc:title xml:lang="zh">滴灌对中国西北地区棉花产量和水分利用效率的影响</dc:title>
+    <dc:title xml:lang="zh">滴灌对中国新疆棉花产量和水分利用效率的影响</dc:title>
     <dc:creator>
       <ags:creatorCorporate>Invented sample record</ags:creatorCorporate>
     </dc:creator>

@@ -210,9 +210,9 @@ func TestCategoriesKeywordsAndPeriodsCanBeAdded(t *testing.T) {
 
 func TestHeldTermsShowTheirStandingAndAreRepairedWithOneKey(t *testing.T) {
 	s := sitAtDemo(t)
-	s.expect("b4\r\t", "! corn", "non-preferred", "! Brazil", "misplaced")
-	s.expect("\tr\t", "✓ maize", "¬! corn")
-	s.expect("js", "Swap soil errosion for")
+	s.expect("b4\r\t", "! cover crops", "non-preferred", "! Brazil", "misplaced")
+	s.expect("r", "✓ cover plants", "¬! cover crops")
+	s.expect("jjs", "Swap soil errosion for")
 	s.expect("\r", "+ soil erosion", "¬· soil errosion")
 }
 

@@ -15,6 +15,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 
 	"winnow/indexing"
 	"winnow/indexing/decisions"
@@ -148,10 +149,15 @@ func (b *Batch) noteLimits() {
 	if b.progress.Output == "" && isReadOnly(b.progress.File) {
 		b.notice("%s is read-only, so saving will ask for another name.", b.name)
 	}
+	var lacking []string
+	var why error
 	for _, field := range indexing.Fields() {
 		if err := b.file.Holds(field); err != nil {
-			b.notice("No %s is offered: %v.", field, err)
+			lacking, why = append(lacking, string(field)), cmp.Or(why, err)
 		}
+	}
+	if why != nil {
+		b.notice("No suggestions for %s: %v.", strings.Join(lacking, ", "), why)
 	}
 }
 

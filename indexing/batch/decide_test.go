@@ -183,3 +183,13 @@ func TestTheSummaryCountsThisSitting(t *testing.T) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
+
+func TestWhatTheFileCannotHoldIsNotOffered(t *testing.T) {
+	o := newOffice(t, "records.ris", "TY  - JOUR\nTI  - Alpha\nER  - \n")
+	o.scores = map[string]float64{"maize": 0.8, "asc:F01": 0.9}
+	b := o.open()
+	o.wantOffers(b, "*maize")
+	if notices := strings.Join(b.Notices(), " "); !strings.Contains(notices, "No suggestions for category") {
+		t.Errorf("the notices are %q", notices)
+	}
+}
