@@ -1,0 +1,76 @@
+package core
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+
+	"winnow/suggest"
+)
+
+// A Problem is an error that the client is told of, in the form of RFC 9457.
+type Problem struct {
+	Type   string `json:"type"`
+	Title  string `json:"title"`
+	Status int    `json:"status"`
+	Detail string `json:"detail"`
+}
+
+// Problemf returns a problem with the title that goes with its status.
+func Problemf(status int, format string, args ...any) *Problem {
+	return &Problem{"about:blank", http.StatusText(status), status, fmt.Sprintf(format, args...)}
+}
+
+// BadRequestf returns a problem with status 400.
+func BadRequestf(format string, args ...any) *Problem {
+	return Problemf(http.StatusBadRequest, format, args...)
+}
+
+// TooLarge is the problem of a body over the limit.
+func TooLarge(limit int64) *Problem {
+	return Problemf(http.StatusRequestEntityTooLarge, "the body is over %d bytes: send less, or start the server with a higher --max-body", limit)
+}
+
+func (p *Problem) Error() string { return p.Detail }
+
+// GetStatus lets huma answer with the problem.
+func (p *Problem) GetStatus() int { return p.Status }
+
+// ContentType is the media type of a problem, whatever was asked for.
+func (*Problem) ContentType(string) string { return "application/problem+json" }
+
+// Write answers with the problem as JSON.
+func (p *Problem) Write(w http.ResponseWriter) { writeJSON(w, p.Status, p.ContentType(""), p) }
+
+// WriteText answers with the problem as plain text.
+func (p *Problem) WriteText(w http.ResponseWriter) {
+	http.Error(w, fmt.Sprintf("%d %s : %s", p.Status, p.Title, p.Detail), p.Status)
+}
+
+// Internal is all that a client learns of a failure that is not its own, as the cause may name the server's files.
+func Internal() *Problem {
+	return Problemf(http.StatusInternalServerError, "the server failed: its log has the cause")
+}
+
+// AsProblem returns the problem that err is for the client, or nil if the fault is the server's.
+func AsProblem(err error) *Problem {
+	if problem, ok := errors.AsType[*Problem](err); ok {
+		return problem
+	}
+	if errors.Is(err, suggest.ErrOption) {
+		return BadRequestf("%v", err)
+	}
+	return nil
+}
+
+// unreadable explains a failure to read a request's body.
+func unreadable(err error) *Problem {
+	if over, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		return TooLarge(over.Limit)
+	}
+	if errors.Is(err, os.ErrDeadlineExceeded) {
+		return Problemf(http.StatusRequestTimeout, "the body came too slowly: send it again")
+	}
+	return BadRequestf("the body cannot be read: %v", err)
+}

@@ -1,0 +1,95 @@
+package reconcile
+
+import (
+	"crypto/sha256"
+	"encoding/base64"
+	"html/template"
+	"net/http"
+	"strings"
+	"sync"
+
+	"winnow/api/internal/core"
+	"winnow/vocab"
+	"winnow/vocab/vocabjson"
+)
+
+const style = `body{font:14px/1.4 system-ui,sans-serif;margin:10px 12px;max-width:46em;color:#1f261f;background:#fff;overflow-wrap:anywhere}` +
+	`p{margin:0 0 4px}strong{font-size:17px}small,b{color:#5b665b}`
+
+var templates = sync.OnceValue(func() *template.Template {
+	return template.Must(template.New("page").Parse(`<!doctype html>
+<html><head><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>{{.Label}}</title><style>` + style + `</style></head>
+<body>{{template "card" .}}</body></html>
+{{define "card"}}<div><p dir="auto"><strong>{{.Label}}</strong> {{.Notation}}{{if .Deprecated}} (deprecated){{end}}</p>
+<p><small>{{.URI}}</small></p>
+{{range .Lines}}<p><b>{{.Heading}}:</b> {{.Text}}</p>
+{{end}}</div>{{end}}`))
+})
+
+type card struct {
+	vocabjson.Ref
+	Lines []line
+}
+
+type line struct{ Heading, Text string }
+
+func (s service) card() (card, error) {
+	id := s.form.Get("id")
+	concept, ok := s.scheme.Concept(id)
+	if !ok {
+		return card{}, core.Problemf(http.StatusNotFound, "%s has no concept %q", s.scheme.ID(), id)
+	}
+	entry := vocabjson.EntryOf(concept, s.lang)
+	c := card{Ref: entry.Ref}
+	add := func(heading string, texts []string) {
+		if len(texts) > 0 {
+			c.Lines = append(c.Lines, line{heading, strings.Join(texts, "; ")})
+		}
+	}
+	tagged := func(all []vocabjson.TaggedText, kind string) (texts []string) {
+		for _, one := range all {
+			if one.Kind == kind && (one.Lang == "" || core.SameLanguage(one.Lang, entry.Lang)) {
+				texts = append(texts, one.Text)
+			}
+		}
+		return texts
+	}
+	labels := func(refs []vocabjson.Ref) (texts []string) {
+		for _, ref := range refs {
+			texts = append(texts, ref.Label)
+		}
+		return texts
+	}
+	add("Use", labels(entry.ReplacedBy))
+	add("Definition", tagged(entry.Notes, "definition"))
+	add("Scope", tagged(entry.Notes, "scope"))
+	add("Used for", tagged(entry.Labels, vocab.Alternative.String()))
+	add("Broader", labels(entry.Broader))
+	add("Narrower", labels(entry.Narrower))
+	add("Related", labels(entry.Related))
+	return c, nil
+}
+
+// preview is shown in a frame of OpenRefine's page, so unlike our other answers it may be framed.
+func (s service) preview(w http.ResponseWriter) error {
+	c, err := s.card()
+	if err != nil {
+		return err
+	}
+	digest := sha256.Sum256([]byte(style))
+	w.Header().Set("Content-Security-Policy", "default-src 'none'; style-src 'sha256-"+base64.StdEncoding.EncodeToString(digest[:])+"'")
+	w.Header().Set("Content-Type", "text/html; charset=utf-8")
+	return templates().Execute(w, c)
+}
+
+func (s service) flyout(w http.ResponseWriter) error {
+	c, err := s.card()
+	if err != nil {
+		return err
+	}
+	var html strings.Builder
+	if err := templates().ExecuteTemplate(&html, "card", c); err != nil {
+		return err
+	}
+	return core.WriteJSON(w, map[string]string{"id": s.form.Get("id"), "html": html.String()})
+}
