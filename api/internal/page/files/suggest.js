@@ -47,7 +47,7 @@ function reasons({evidence}) {
   const [matches, concepts] = [texts('match'), texts('concept')];
   if (matches.length > 0) return matches.map(text => `“${text}”`).join(', ');
   if (concepts.length > 0) return `from ${concepts.join(', ')}`;
-  return evidence[0]?.text ?? '';
+  return evidence[0]?.text ? `from ${evidence[0].text}` : '';
 }
 
 function row(suggestion) {
