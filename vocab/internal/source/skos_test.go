@@ -113,8 +113,8 @@ func TestADumpGivesItsConceptsAndWhatWasSkipped(t *testing.T) {
 	same(t, Result{
 		Title: "Trial", Format: "Turtle", Concepts: dumpConcepts(), Untagged: 1,
 		Skipped: []Skip{
-			{skipUnused, 4}, {skipNoURI, 1}, {skipNotConcept, 1}, {skipNoText, 1},
-			{skipSelfLink, 1}, {skipDangling, 1}, {skipSecondLabel, 1},
+			skipUnused.counted(4), skipNoURI.counted(1), skipNoText.counted(1), skipNotConcept.counted(1),
+			skipSelfLink.counted(1), skipDangling.counted(1), skipSecondLabel.counted(1),
 		},
 	}, mustRead(t, dump, Options{}))
 }
@@ -153,7 +153,7 @@ func TestOnlyTheLanguagesAskedForAreKept(t *testing.T) {
 	same(t, []thesaurus.Label{label("tefe", "pt-BR", preferred), label("Eragrostis tef", "la", alternative)}, teff.Labels)
 	same(t, nil, teff.Notes)
 	same(t, len(dumpConcepts()), len(result.Concepts))
-	same(t, skipLanguage, result.Skipped[0].Reason)
+	same(t, skipLanguage.several, result.Skipped[0].Reason)
 }
 
 func TestUntypedConceptsWithRelativeIRIsAreTaken(t *testing.T) {

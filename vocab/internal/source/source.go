@@ -123,38 +123,52 @@ func naming(ctx context.Context, path string, err error) error {
 	return fmt.Errorf("%s: %w", path, err)
 }
 
-// Why things are skipped.
-const (
-	skipLanguage    = "labels and notes in other languages"
-	skipUnused      = "statements of no use in indexing (dates, sources, other relations)"
-	skipNotConcept  = "labelled things that are not concepts (collections, groups)"
-	skipNoURI       = "concepts without a URI"
-	skipNoText      = "labels and notes without text"
-	skipDangling    = "links to concepts that are not in the file"
-	skipAmbiguous   = "links by a label that several concepts have"
-	skipSelfLink    = "links from a concept to itself"
-	skipSecondLabel = "second preferred labels in one language (kept as synonyms)"
-	skipAboveHeader = "rows above the header"
-	skipNoHeader    = "values in a column without a header"
-	skipNoLabel     = "rows without a label"
+// reason says why something is skipped, of one such thing and of several.
+type reason struct{ one, several string }
+
+var (
+	skipLanguage    = reason{"label or note in another language", "labels and notes in other languages"}
+	skipUnused      = reason{"statement of no use in indexing", "statements of no use in indexing (dates, sources, other relations)"}
+	skipNotConcept  = reason{"labelled thing that is not a concept", "labelled things that are not concepts (collections, groups)"}
+	skipNoURI       = reason{"concept without a URI", "concepts without a URI"}
+	skipNoText      = reason{"label or note without text", "labels and notes without text"}
+	skipDangling    = reason{"link to a concept that is not in the file", "links to concepts that are not in the file"}
+	skipAmbiguous   = reason{"link by a label that several concepts have", "links by a label that several concepts have"}
+	skipSelfLink    = reason{"link from a concept to itself", "links from a concept to itself"}
+	skipSecondLabel = reason{"second preferred label in one language (kept as a synonym)", "second preferred labels in one language (kept as synonyms)"}
+	skipAboveHeader = reason{"row above the header", "rows above the header"}
+	skipNoHeader    = reason{"value in a column without a header", "values in a column without a header"}
+	skipNoLabel     = reason{"row without a label", "rows without a label"}
 )
+
+func skipUnknownHeader(header string) reason {
+	where := fmt.Sprintf(" under the unknown header %.60q", header)
+	return reason{"value" + where, "values" + where}
+}
+
+func (r reason) counted(n int) Skip {
+	if n == 1 {
+		return Skip{r.one, n}
+	}
+	return Skip{r.several, n}
+}
 
 // reading is the state of one call of Read, whatever the format.
 type reading struct {
 	opts Options
 	languages
-	skipped map[string]int
+	skipped map[reason]int
 }
 
 func newReading(opts Options) (*reading, error) {
 	languages, err := newLanguages(opts)
-	return &reading{opts: opts, languages: languages, skipped: map[string]int{}}, err
+	return &reading{opts: opts, languages: languages, skipped: map[reason]int{}}, err
 }
 
 func (r *reading) skips() (skips []Skip) {
 	for reason, count := range r.skipped {
 		if count > 0 {
-			skips = append(skips, Skip{reason, count})
+			skips = append(skips, reason.counted(count))
 		}
 	}
 	slices.SortFunc(skips, func(a, b Skip) int {

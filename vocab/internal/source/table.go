@@ -152,7 +152,7 @@ func (r *reading) entryOf(columns []column, row sheet.Row) *entry {
 		case c.role == roleNone && c.header == "":
 			r.skipped[skipNoHeader]++
 		case c.role == roleNone:
-			r.skipped[fmt.Sprintf("values under the unknown header %.60q", c.header)]++
+			r.skipped[skipUnknownHeader(c.header)]++
 		case c.role.hasLanguage():
 			r.addCell(e, &c.meaning, cell, cmp.Or(c.tag, rowTag))
 		default:
@@ -260,11 +260,11 @@ func (r *reading) resolveLinks(entries []*entry) {
 			}
 		}
 	}
-	find := func(target string) (*entry, string) {
+	find := func(target string) (*entry, reason) {
 		// Programs write whole numbers as 12.0 in a column that has empty cells.
 		number := cmp.Or(strings.TrimSuffix(width.Narrow.String(target), ".0"), target)
 		if e := cmp.Or(byKey[target], byKey[asURI(target)], byKey[r.uriOf(target)], byKey[number]); e != nil {
-			return e, ""
+			return e, reason{}
 		}
 		if e, known := byLabel[words.Fold(target)]; known {
 			return e, skipAmbiguous
@@ -275,14 +275,14 @@ func (r *reading) resolveLinks(entries []*entry) {
 		for _, l := range e.links {
 			targets := []string{l.target}
 			// Commas separate only where the whole is not a name.
-			if _, reason := find(l.target); reason == skipDangling {
+			if _, why := find(l.target); why == skipDangling {
 				targets = splitValues(strings.ReplaceAll(l.target, ",", "\n"))
 			}
 			for _, target := range targets {
-				if other, reason := find(target); other != nil {
+				if other, why := find(target); other != nil {
 					link(&e.Concept, l.relation, &other.Concept)
 				} else {
-					r.skipped[reason]++
+					r.skipped[why]++
 				}
 			}
 		}

@@ -120,7 +120,7 @@ func TestWhatATableLosesIsCounted(t *testing.T) {
 	result := mustRead(t, "Draft\nid,label,broader,shelf\n1,rye,,a\n2,rye,,b\n3,teff,rye,\n4,oats,\"1, 9\",\n5,,,\n", Options{})
 	same(t, []string{"urn:winnow:own:1"}, result.Concepts[3].Broader)
 	same(t, []Skip{
-		{`values under the unknown header "shelf"`, 2}, {skipAmbiguous, 1}, {skipDangling, 1}, {skipAboveHeader, 1}, {skipNoLabel, 1},
+		{`values under the unknown header "shelf"`, 2}, skipAmbiguous.counted(1), skipDangling.counted(1), skipAboveHeader.counted(1), skipNoLabel.counted(1),
 	}, result.Skipped)
 }
 
