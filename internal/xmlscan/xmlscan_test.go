@@ -153,7 +153,7 @@ func TestEveryTokenMayStraddleTheWindow(t *testing.T) {
 }
 
 func TestAnEndlessElementIsRefusedAtTheLimit(t *testing.T) {
-	_, _, err := cutAll(strings.NewReader("<list>\n<r>"+strings.Repeat("x", 4<<20)))
+	_, _, err := cutAll(strings.NewReader("<list>\n<r>" + strings.Repeat("x", 4<<20)))
 	if want := "line 2: the record that starts on line 2 is longer than 1 MB"; !strings.Contains(err.Error(), want) {
 		t.Errorf("got %v, want %q", err, want)
 	}
