@@ -213,7 +213,7 @@ func TestHeldTermsShowTheirStandingAndAreRepairedWithOneKey(t *testing.T) {
 	s.expect("b4\r\t", "! cover crops", "non-preferred", "! Brazil", "misplaced")
 	s.expect("r", "✓ cover plants", "¬! cover crops")
 	s.expect("jjs", "Swap soil errosion for")
-	s.expect("\r", "+ soil erosion", "¬· soil errosion")
+	s.expect("\r", "swapped soil errosion for ", "¬· soil errosion")
 }
 
 func TestTheListOfRecordsNarrowsByStateAndWords(t *testing.T) {

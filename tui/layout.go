@@ -48,14 +48,17 @@ func sized(lines []line, width, height int) []line {
 // beside joins columns of one height.
 func beside(columns ...[]line) []line {
 	joints := map[[2]bool]string{{false, false}: "│", {true, false}: "┤", {false, true}: "├", {true, true}: "┼"}
+	for rules, joint := range joints {
+		joints[rules] = faint.Render(joint)
+	}
 	joined := slices.Clone(columns[0])
 	for _, column := range columns[1:] {
 		for y, right := range column {
 			joint := joints[[2]bool{joined[y].isRule, right.isRule}]
 			if y == 0 {
-				joint = "┬"
+				joint = faint.Render("┬")
 			}
-			joined[y] = line{joined[y].text + faint.Render(joint) + right.text, right.isRule}
+			joined[y] = line{joined[y].text + joint + right.text, right.isRule}
 		}
 	}
 	return joined
@@ -148,7 +151,10 @@ func (r row) render(width int, isSelected bool) line {
 	if note != "" {
 		note = faint.Render(note)
 	}
-	return padded(spread(r.mark.style.Render(sign+label)+faint.Render(detail), note, width-2), width)
+	if detail != "" {
+		detail = faint.Render(detail)
+	}
+	return padded(spread(r.mark.style.Render(sign+label)+detail, note, width-2), width)
 }
 
 // rows renders the part of a list that is in view.
