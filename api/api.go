@@ -104,8 +104,7 @@ func Serve(ctx context.Context, listener net.Listener, opts Options) error {
 	}
 	defer ledger.Close()
 
-	g := &gate{Options: opts, live: live, origins: origins, mux: http.NewServeMux(), places: make(chan struct{}, opts.MaxRequests)}
-	g.metrics = newMetrics(live, func() int { return len(g.places) })
+	g := newGate(opts, live, origins)
 	if err := g.mount(ledger); err != nil {
 		return err
 	}
@@ -119,10 +118,7 @@ func Serve(ctx context.Context, listener net.Listener, opts Options) error {
 }
 
 func (g *gate) mount(ledger *core.Ledger) error {
-	server := &core.Server{
-		Mux: g.mux, Ledger: ledger, Log: g.Log, Version: g.Version,
-		PublicURL: g.PublicURL, MaxBody: g.MaxBody, MaxBatch: g.MaxBatch, Timeout: g.Timeout,
-	}
+	server := &core.Server{Mux: g.mux, Ledger: ledger, Log: g.Log, Version: g.Version, PublicURL: g.PublicURL, MaxBatch: g.MaxBatch}
 	g.mux.Handle("GET "+metricsPath, g.metrics.handler())
 	g.mux.HandleFunc("GET "+healthPath, func(w http.ResponseWriter, _ *http.Request) {
 		_ = core.WriteJSON(w, map[string]string{"status": "ok"})

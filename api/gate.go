@@ -3,9 +3,13 @@ package api
 import (
 	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net/http"
+	"os"
+	"runtime"
 	"runtime/debug"
 	"slices"
 	"strconv"
@@ -30,6 +34,19 @@ type gate struct {
 	origins origins
 	metrics *metrics
 	places  chan struct{} // holds one for each request in progress
+	turns   chan struct{} // holds one for each request that has been read and is being worked on
+}
+
+// turnsPerCore leaves room for short requests to pass long ones, yet bounds the memory that work takes.
+const turnsPerCore = 4
+
+func newGate(opts Options, live *core.Live, allowed origins) *gate {
+	g := &gate{
+		Options: opts, live: live, origins: allowed, mux: http.NewServeMux(),
+		places: make(chan struct{}, opts.MaxRequests), turns: make(chan struct{}, turnsPerCore*runtime.GOMAXPROCS(0)),
+	}
+	g.metrics = newMetrics(live, func() int { return len(g.places) })
+	return g
 }
 
 func (g *gate) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -42,10 +59,9 @@ func (g *gate) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if len(r.URL.Path) > 1 {
 		r.URL.Path, r.URL.RawPath = strings.TrimSuffix(r.URL.Path, "/"), strings.TrimSuffix(r.URL.RawPath, "/")
 	}
-	r.Body = http.MaxBytesReader(w, r.Body, g.MaxBody)
 
 	answer := newReply(w)
-	defer answer.recycle()
+	defer recycle(answer.body)
 	route := g.answer(answer, r)
 	took := time.Since(began)
 	g.metrics.observe(route, answer.status, took)
@@ -78,18 +94,42 @@ func (g *gate) answer(w *reply, r *http.Request) (route string) {
 		g.origins.answerPreflight(w)
 		return r.Method
 	case r.ContentLength > g.MaxBody:
-		w.Header().Set("Connection", "close")
-		return g.refuse(w, r, core.TooLarge(g.MaxBody))
-	case !isMonitoring(r):
-		select {
-		case g.places <- struct{}{}:
-			defer func() { <-g.places }()
-		default:
-			w.Header().Set("Retry-After", "1")
-			return g.refuse(w, r, core.Problemf(http.StatusTooManyRequests, "%d requests are in progress: try again in a second", g.MaxRequests))
-		}
+		return g.refuseBody(w, r, &http.MaxBytesError{Limit: g.MaxBody})
+	case isMonitoring(r):
+		return g.dispatch(w, r)
+	}
+	select {
+	case g.places <- struct{}{}:
+		defer func() { <-g.places }()
+	default:
+		w.Header().Set("Retry-After", "1")
+		return g.refuse(w, r, core.Problemf(http.StatusTooManyRequests, "%d requests are in progress: try again in a second", g.MaxRequests))
 	}
 
+	// The body is read first, so that a slow client takes nobody's turn.
+	body := buffers.Get().(*bytes.Buffer)
+	defer recycle(body)
+	if _, err := body.ReadFrom(http.MaxBytesReader(w.ResponseWriter, r.Body, g.MaxBody)); err != nil {
+		return g.refuseBody(w, r, err)
+	}
+	r.Body = io.NopCloser(body)
+	g.turns <- struct{}{}
+	defer func() { <-g.turns }()
+	return g.dispatch(w, r)
+}
+
+func (g *gate) refuseBody(w *reply, r *http.Request, err error) (route string) {
+	problem := core.BadRequestf("the body cannot be read: %v", err)
+	if over, ok := errors.AsType[*http.MaxBytesError](err); ok {
+		problem = core.Problemf(http.StatusRequestEntityTooLarge, "the body is over %d bytes: send less, or start the server with a higher --max-body", over.Limit)
+	} else if errors.Is(err, os.ErrDeadlineExceeded) {
+		problem = core.Problemf(http.StatusRequestTimeout, "the request took over %v to arrive: send it again", g.Timeout)
+	}
+	w.Header().Set("Connection", "close")
+	return g.refuse(w, r, problem)
+}
+
+func (g *gate) dispatch(w *reply, r *http.Request) (route string) {
 	snapshot := g.live.Hold()
 	defer snapshot.Release()
 	r = r.WithContext(core.NewContext(r.Context(), snapshot))
@@ -121,7 +161,7 @@ func (g *gate) refuse(w *reply, r *http.Request, problem *core.Problem) (route s
 	return cmp.Or(pattern, "none")
 }
 
-// A reply gathers an answer, so that a client who is slow to take it holds neither a place nor a snapshot.
+// A reply gathers an answer, so that a client who is slow to take it holds no place, turn or snapshot.
 type reply struct {
 	http.ResponseWriter
 	status int
@@ -146,10 +186,10 @@ func (r *reply) send(timeout time.Duration) {
 	_, _ = r.ResponseWriter.Write(r.body.Bytes())
 }
 
-func (r *reply) recycle() {
+func recycle(buffer *bytes.Buffer) {
 	const largestKept = 64 << 10
-	if r.body.Cap() <= largestKept {
-		r.body.Reset()
-		buffers.Put(r.body)
+	if buffer.Cap() <= largestKept {
+		buffer.Reset()
+		buffers.Put(buffer)
 	}
 }

@@ -2,6 +2,7 @@ package api
 
 import (
 	"bufio"
+	"context"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -132,8 +133,7 @@ func TestAPanicCostsOneRequestAndFreesItsPlace(t *testing.T) {
 	live, err := core.Open(preparedHome)
 	must(t, err)
 	defer live.Close() // would wait for ever for a snapshot that was not released
-	g := &gate{Options: Options{Log: slog.New(slog.DiscardHandler), MaxBody: 1}, live: live, mux: http.NewServeMux(),
-		places: make(chan struct{}, 1), metrics: newMetrics(live, nil)}
+	g := newGate(Options{Log: slog.New(slog.DiscardHandler), MaxRequests: 1}, live, nil)
 	g.mux.HandleFunc("GET /", func(w http.ResponseWriter, _ *http.Request) {
 		fmt.Fprint(w, "half an answer")
 		panic("a detail")
@@ -156,14 +156,35 @@ func TestStoppingLetsARequestInProgressFinish(t *testing.T) {
 	must(t, <-stopped)
 }
 
-func TestARequestKeepsItsSnapshotThroughAReload(t *testing.T) {
-	s := start(t, Options{Reload: 10 * time.Millisecond})
-	finish := s.stall("/v1/projects/crops/suggest", len("text=wheat"))
-	s.awaitMetric("winnow_http_requests_in_progress 1")
-	s.load("crops", "<http://example.org/new/1>\twheat\n")
-	s.awaitMetric(`winnow_scheme_concepts{scheme="crops"} 1`)
-	s.submit("/v1/projects/crops/suggest", "text=wheat").has("http://example.org/new/1")
-	finish("text=wheat").is(200).has(crops + "c2")
+func TestASnapshotStaysOpenUntilItsLastHolderIsDone(t *testing.T) {
+	s := &site{t: t, home: t.TempDir()}
+	s.load("crops", "<http://example.org/old>\twheat\n")
+	live, err := core.Open(s.home)
+	must(t, err)
+	old := live.Hold()
+	s.load("crops", "<http://example.org/new>\twheat\n")
+	ctx, stop := context.WithCancel(t.Context())
+	live.Watch(ctx, time.Millisecond, func(err error) {
+		must(t, err)
+		stop()
+	})
+	current, closed := live.Hold(), make(chan struct{})
+	go func() {
+		live.Close()
+		close(closed)
+	}()
+	for want, snapshot := range map[string]*core.Snapshot{"old": old, "new": current} {
+		select {
+		case <-closed:
+			t.Fatal("closed while a snapshot was held")
+		case <-time.After(50 * time.Millisecond):
+		}
+		if concept, _ := snapshot.Library.Resolve("http://example.org/" + want); concept.Label("en").Text != "wheat" {
+			t.Errorf("the %s snapshot has lost its concept", want)
+		}
+		snapshot.Release()
+	}
+	<-closed
 }
 
 func TestReloadsDropNoRequest(t *testing.T) {

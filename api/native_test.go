@@ -63,6 +63,9 @@ func TestBadRequestsGetAProblemThatNamesTheCause(t *testing.T) {
 	} {
 		s.post(suggestRoute, body).isProblem(422).has(cause)
 	}
+	if a := s.post(suggestRoute+"-batch", `{"records": `+list("1", 5000)+`}`).isProblem(422); len(a.body) > 2000 {
+		t.Errorf("the problem is %d bytes long", len(a.body))
+	}
 	for path, status := range map[string]int{
 		"lookup": 422, "lookup?q=a&scheme=nothing": 422, "lookup?q=a&lang=no+such": 422, "lookup?q=a&limit=0": 422,
 		"concept?id=qqq": 404, "schemes/nothing": 404, "nothing": 404, "suggest": 405,

@@ -13,10 +13,9 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
-	"time"
 )
 
-// Server is what a dialect is mounted on.
+// Server is what a dialect is mounted on. By the time that a request reaches one, its body is in memory.
 type Server struct {
 	Mux     *http.ServeMux
 	Ledger  *Ledger
@@ -24,9 +23,7 @@ type Server struct {
 	Version string
 	// PublicURL is the address that clients use, without a final slash; "" if it is the one that they ask for.
 	PublicURL string
-	MaxBody   int64
 	MaxBatch  int
-	Timeout   time.Duration
 }
 
 // A Handler answers a request, or returns an error before it has written anything.
@@ -84,7 +81,7 @@ func writeJSON[T any](w http.ResponseWriter, status int, mediaType string, value
 func ReadJSON[T any](r *http.Request) (value T, err error) {
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
-		return value, unreadable(err)
+		return value, err
 	}
 	return ParseJSON[T]("the body", body)
 }
@@ -132,13 +129,13 @@ func Query(r *http.Request) url.Values {
 func Form(r *http.Request) (url.Values, error) {
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
-		return nil, unreadable(err)
+		return nil, err
 	}
 	values := url.Values{}
 	if mediaType, params, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != "multipart/form-data" {
 		addPairs(values, string(body))
 	} else if err := addParts(values, multipart.NewReader(bytes.NewReader(body), params["boundary"])); err != nil {
-		return nil, unreadable(err)
+		return nil, BadRequestf("the form cannot be read: %v", err)
 	}
 	addPairs(values, r.URL.RawQuery)
 	return values, nil

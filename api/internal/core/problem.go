@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"os"
 
 	"winnow/suggest"
 )
@@ -25,11 +24,6 @@ func Problemf(status int, format string, args ...any) *Problem {
 // BadRequestf returns a problem with status 400.
 func BadRequestf(format string, args ...any) *Problem {
 	return Problemf(http.StatusBadRequest, format, args...)
-}
-
-// TooLarge is the problem of a body over the limit.
-func TooLarge(limit int64) *Problem {
-	return Problemf(http.StatusRequestEntityTooLarge, "the body is over %d bytes: send less, or start the server with a higher --max-body", limit)
 }
 
 func (p *Problem) Error() string { return p.Detail }
@@ -62,15 +56,4 @@ func AsProblem(err error) *Problem {
 		return BadRequestf("%v", err)
 	}
 	return nil
-}
-
-// unreadable explains a failure to read a request's body.
-func unreadable(err error) *Problem {
-	if over, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return TooLarge(over.Limit)
-	}
-	if errors.Is(err, os.ErrDeadlineExceeded) {
-		return Problemf(http.StatusRequestTimeout, "the body came too slowly: send it again")
-	}
-	return BadRequestf("the body cannot be read: %v", err)
 }

@@ -38,7 +38,8 @@ func Mount(server *core.Server) error {
 				Description: "Subject terms for a record's title and abstract, and the vocabularies that they come from."},
 			Components: &huma.Components{SecuritySchemes: map[string]*huma.SecurityScheme{"token": {Type: "http", Scheme: "bearer"}}},
 		},
-		Formats: map[string]huma.Format{"application/json": format, "json": format},
+		Formats:      map[string]huma.Format{"application/json": format, "json": format},
+		Transformers: []huma.Transformer{sharpen},
 	}
 	if server.PublicURL != "" {
 		config.Servers = []*huma.Server{{URL: server.PublicURL}}
@@ -64,8 +65,7 @@ func route[In, Out any](d dialect, op huma.Operation, handler func(context.Conte
 	op.Errors = append(op.Errors, http.StatusUnprocessableEntity, http.StatusTooManyRequests)
 	if op.Method == http.MethodPost {
 		op.Errors = append(op.Errors, http.StatusBadRequest, http.StatusRequestTimeout, http.StatusRequestEntityTooLarge)
-		op.MaxBodyBytes = d.MaxBody
-		op.BodyReadTimeout = d.Timeout // in place of huma's five seconds
+		op.MaxBodyBytes, op.BodyReadTimeout = -1, -1 // the server has applied its own limits
 		op.Middlewares = append(op.Middlewares, assumeJSON)
 	}
 	huma.Register(d.api, op, func(ctx context.Context, in *In) (*body[Out], error) {
@@ -78,6 +78,20 @@ func route[In, Out any](d dialect, op huma.Operation, handler func(context.Conte
 		}
 		return nil, d.Explain(err)
 	})
+}
+
+// sharpen puts the first cause into the detail of huma's "validation failed", and keeps the problem
+// from growing with the request that it refuses.
+func sharpen(_ huma.Context, _ string, answer any) (any, error) {
+	const mostCauses = 10
+	if problem, ok := answer.(*huma.ErrorModel); ok && len(problem.Errors) > 0 {
+		problem.Type, problem.Detail = "about:blank", problem.Errors[0].Location+": "+problem.Errors[0].Message
+		problem.Errors = problem.Errors[:min(len(problem.Errors), mostCauses)]
+		for _, cause := range problem.Errors {
+			cause.Value = nil
+		}
+	}
+	return answer, nil
 }
 
 // assumeJSON reads a body as JSON whatever it is called, as `curl -d` and fetch call it something else.

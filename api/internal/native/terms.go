@@ -110,7 +110,7 @@ func check(_ context.Context, s *core.Snapshot, in *body[checkRequest]) (out che
 	return out, nil
 }
 
-// admit turns a request away before its body is read.
+// admit turns a request away before its body is parsed.
 func (d dialect) admit(ctx huma.Context, next func(huma.Context)) {
 	r, w := humago.Unwrap(ctx)
 	refusal := d.Ledger.Admit(r)

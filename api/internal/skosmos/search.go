@@ -2,7 +2,6 @@ package skosmos
 
 import (
 	"cmp"
-	"math"
 	"net/http"
 	"slices"
 	"strings"
@@ -129,23 +128,29 @@ func (s selection) hits() ([]hit, error) {
 
 // matches returns at least the first wanted matches that pass the filters, if there are so many.
 func (s selection) matches(scheme *vocab.Scheme, wanted int) ([]vocab.Match, error) {
-	for limit := wanted; ; limit = min(limit, math.MaxInt/8) * 8 {
+	var branch map[vocab.Concept]bool
+	if s.parent != "" {
+		parent, _ := scheme.Concept(s.parent)
+		if branch = descendants(parent); len(branch) == 0 {
+			return nil, nil
+		}
+	}
+	for limit := wanted; ; limit *= 8 {
 		matches, err := s.library.Wildcard(vocab.Query{Text: s.pattern, Scheme: scheme.ID(), Lang: s.lang, Limit: limit})
 		isAll := len(matches) < limit
-		if matches = s.filter(scheme, matches); err != nil || isAll || len(matches) >= wanted {
+		if matches = s.filter(matches, branch); err != nil || isAll || len(matches) >= wanted {
 			return matches, err
 		}
 	}
 }
 
-func (s selection) filter(scheme *vocab.Scheme, matches []vocab.Match) []vocab.Match {
+func (s selection) filter(matches []vocab.Match, branch map[vocab.Concept]bool) []vocab.Match {
 	// Validators take any hit for a bare query as proof of a valid term, so accents and hyphens must agree.
 	if !hasWildcard(s.pattern) {
 		matches = slices.DeleteFunc(matches, func(m vocab.Match) bool { return !core.SameLabel(m.Matched.Text, s.pattern) })
 	}
-	if s.parent != "" {
-		parent, _ := scheme.Concept(s.parent)
-		matches = slices.DeleteFunc(matches, func(m vocab.Match) bool { return !isBelow(m.Concept, parent) })
+	if branch != nil {
+		matches = slices.DeleteFunc(matches, func(m vocab.Match) bool { return !branch[m.Concept] })
 	}
 	if s.unique {
 		seen := map[vocab.Concept]bool{}
@@ -158,17 +163,12 @@ func (s selection) filter(scheme *vocab.Scheme, matches []vocab.Match) []vocab.M
 	return matches
 }
 
-func isBelow(concept, ancestor vocab.Concept) bool {
-	above := concept.Broader()
-	for i := 0; i < len(above); i++ {
-		if above[i] == ancestor {
-			return true
-		}
-		for _, next := range above[i].Broader() {
-			if !slices.Contains(above, next) {
-				above = append(above, next)
-			}
+func descendants(concept vocab.Concept) map[vocab.Concept]bool {
+	below := map[vocab.Concept]bool{}
+	for queue := concept.Narrower(); len(queue) > 0; queue = queue[1:] {
+		if !below[queue[0]] {
+			below[queue[0]], queue = true, append(queue, queue[0].Narrower()...)
 		}
 	}
-	return false
+	return below
 }

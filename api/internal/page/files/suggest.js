@@ -42,9 +42,10 @@ function mark(singled) {
   }
 }
 
-function reasons({evidence}) {
+function reasons({label, evidence}) {
   const texts = kind => [...new Map(evidence.filter(e => e.kind === kind).map(e => [e.text.toLowerCase(), e.text])).values()].slice(0, 3);
   const [matches, concepts] = [texts('match'), texts('concept')];
+  if (matches.length === 1 && matches[0].toLowerCase() === label.toLowerCase()) return ''; // the highlight says it all
   if (matches.length > 0) return matches.map(text => `“${text}”`).join(', ');
   if (concepts.length > 0) return `from ${concepts.join(', ')}`;
   return evidence[0]?.text ? `from ${evidence[0].text}` : '';
