@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"winnow/internal/lexicon"
 	"winnow/internal/period"
@@ -117,16 +119,18 @@ func (a *answer) namedPlaces(settled []int32) (list []Suggestion) {
 	}
 	for _, place := range named {
 		concept, score := a.engine.scheme.At(int(place.concept)), rounded(0.85*(1-math.Exp(-0.8*place.weight)))
-		if score >= least && a.allowed(concept) && !a.isDoubtedCountry(concept) {
+		if score >= least && a.allowed(concept) && !a.isDoubtful(concept) {
 			list = append(list, a.suggestion(concept, score, place.evidence))
 		}
 	}
 	return list
 }
 
-// isDoubtedCountry finds the place of a country that the gazetteer saw and did not stand behind.
-func (a *answer) isDoubtedCountry(place vocab.Concept) bool {
-	return a.engine == a.main && a.countryPlaces()[place]
+// isDoubtful finds AGROVOC's places that are no names (world, continents), and those of countries
+// that the gazetteer saw and did not stand behind.
+func (a *answer) isDoubtful(place vocab.Concept) bool {
+	initial, _ := utf8.DecodeRuneInString(place.Label("en").Text)
+	return a.engine == a.main && (unicode.IsLower(initial) || a.countryPlaces()[place])
 }
 
 // listCountryPlaces finds AGROVOC's concept for each country.

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"winnow/internal/packed"
+	"winnow/internal/stem"
 	"winnow/internal/thesaurus"
 	"winnow/internal/words"
 )
@@ -105,7 +106,9 @@ func (b *builder) addConcept(concept int32, labels []thesaurus.Label, own bool) 
 	first, main, facts := len(b.drafts), b.Main(), &b.concepts[concept]
 	var names []string
 	for _, l := range labels {
-		if initial, _ := utf8.DecodeRuneInString(l.Text); baseLanguage(l.Lang) == main && b.lowerCase[main] && unicode.IsUpper(initial) {
+		if initial, _ := utf8.DecodeRuneInString(l.Text); baseLanguage(l.Lang) == main && b.lowerCase[main] && unicode.IsUpper(initial) &&
+			// A qualified synonym of a taxon is its common name, whatever its capital: "Oak (tree)".
+			(l.Kind == thesaurus.Preferred || withoutQualifier(l.Text) == l.Text) {
 			names = append(names, l.Text)
 		}
 	}
@@ -180,8 +183,8 @@ func (b *builder) addWording(concept int32, text, tag string, flags LabelFlags, 
 		return
 	}
 	if only := b.words[b.tokens[0].word]; len(b.tokens) == 1 &&
-		(only.Script == words.Digits || only.Script == words.Latin && len(only.Folded) == 1 || len(b.words) > 1 && flags&Name == 0 && tag == english) {
-		// Neither a number, nor a letter, nor what is left of "no-till" without its function word can stand for a label.
+		(only.Script == words.Digits || only.Script == words.Latin && len(only.Folded) == 1 || flags&Name == 0 && b.lostMeaning(tag)) {
+		// Neither a number, nor a letter, nor what is left of "very low" without its function word can stand for a label.
 		return
 	}
 	d := draft{label: label{concept: concept, words: uint32(len(b.labelWords)), length: uint8(len(b.tokens)), flags: flags}, whole: whole}
@@ -197,12 +200,19 @@ func (b *builder) addWording(concept int32, text, tag string, flags LabelFlags, 
 		if word.Script == words.Han {
 			d.flags |= phraseOnly
 		}
-		b.labelWords = append(b.labelWords, labelWord{form: t.form, spelling: t.spelling, gap: min(t.gap, parted), casing: asked})
+		b.labelWords = append(b.labelWords, labelWord{form: t.form, spelling: t.spelling, gap: min(t.gap, parted), casing: asked, accented: accented(word)})
 		b.terms = append(b.terms, t.term)
 		d.wording = d.wording*0x100000001b3 + t.term
 		d.forms = d.forms*0x100000001b3 + t.term + uint64(t.form)
 	}
 	b.drafts = append(b.drafts, d)
+}
+
+// lostMeaning reports whether the label in hand has a function word that does more than link.
+func (b *builder) lostMeaning(tag string) bool {
+	return len(b.words) > 1 && slices.ContainsFunc(b.words, func(word words.Word) bool {
+		return b.analyser(languageFor(word.Script, tag)).analyse(word.Folded).role > stem.Link
+	})
 }
 
 // dropRepeats keeps one of a concept's labels that read alike.
@@ -259,6 +269,9 @@ func (b *builder) file() {
 		d.words, d.sharing = uint32(len(kept)), uint8(min(sharing[d.wording], 255))
 		kept = append(kept, own...)
 		filed[own[d.key].stem] = append(filed[own[d.key].stem], d.label)
+	}
+	for _, labels := range filed {
+		slices.SortStableFunc(labels, func(x, y label) int { return cmp.Or(cmp.Compare(x.length, y.length), cmp.Compare(x.second, y.second)) })
 	}
 	b.labelWords, b.labels, b.wording = kept, packed.NewLists(filed), packed.NewLists(wording)
 }

@@ -35,6 +35,9 @@ func (m *Matcher) try(r *reading, passage Passage, tokens []token, at int, l *la
 		if t.form != word.form {
 			traits &^= SameForm
 		}
+		if t.unaccented && word.accented && l.length == 1 && t.form == word.form {
+			return // jeune is not jeûne
+		}
 		if t.spelling != word.spelling {
 			traits &^= SameSpelling
 		}
@@ -56,10 +59,20 @@ func (m *Matcher) try(r *reading, passage Passage, tokens []token, at int, l *la
 	if last+1 == len(tokens) || tokens[last+1].gap != adjacent {
 		traits |= ClosesPhrase
 	}
+	if !r.titleCase && l.flags&Name == 0 && inName(tokens, first, last) {
+		traits |= InName
+	}
 	m.mentions = append(m.mentions, Mention{
 		Concept: l.concept, Passage: r.passage, First: tokens[first].word, Last: tokens[last].word,
 		Closeness: closeness, Length: l.length, Sharing: l.sharing, Label: l.flags, Traits: traits,
 	})
+}
+
+// inName reports whether the words have a capital in mid-sentence or run into one, as in "Lake
+// Victoria", "the Forest Code" and "lac Alaotra".
+func inName(tokens []token, first, last int) bool {
+	return tokens[first].wordCase == words.Capital && !tokens[first].firstWord ||
+		last+1 < len(tokens) && tokens[last+1].gap == adjacent && tokens[last+1].wordCase == words.Capital
 }
 
 // borrowed reports whether a label of the main language can be believed in a text of another.
@@ -128,7 +141,7 @@ func placeLoosely(places []int, tokens []token, at, key int, wanted []labelWord)
 // caseFits judges a word of the text by the capitalisation of the label's word. Within a label of
 // several words the others vouch for it.
 func caseFits(t *token, word *labelWord, length int, alone, shouting bool) (fits, doubtful bool) {
-	const shortestCommonName = 6 // eucalyptus and salmonella are everyday words too; Beta and Mus are not
+	const shortestCommonName = 5 // fungi and eucalyptus are everyday words too; Beta and Mus are not
 	spelt, upper := t.spelling == word.spelling, t.wordCase == words.Upper || t.wordCase == words.Mixed
 	switch word.casing {
 	case acronymCase:
@@ -140,7 +153,7 @@ func caseFits(t *token, word *labelWord, length int, alone, shouting bool) (fits
 		if t.wordCase == words.Lower {
 			return !alone && t.form == word.form || spelt && length >= shortestCommonName, true
 		}
-		return spelt || t.form == word.form && (!alone || length > shortestCommonName), false
+		return spelt || t.form == word.form && (!alone || length > shortestCommonName+1), false
 	}
 	// An acronym in the text is no inflected word: AIDS is not aid.
 	return spelt || !upper || shouting || !alone || length > longestAcronym-2, false

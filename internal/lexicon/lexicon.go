@@ -14,7 +14,7 @@ import (
 )
 
 // Version changes whenever Build would give other bytes for the same concepts.
-const Version = 1
+const Version = 4
 
 // A Lexicon is read-only, and safe for concurrent use. Concepts go by their position in what Build was given.
 type Lexicon struct {
@@ -79,7 +79,8 @@ type labelWord struct {
 	spelling uint16
 	gap      gap
 	casing   casing
-	_        [2]byte
+	accented bool
+	_        byte
 }
 
 // casing is the capitalisation that a word of a label asks of the text.

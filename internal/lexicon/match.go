@@ -43,7 +43,7 @@ type Mention struct {
 }
 
 // Traits describe a mention's words and neighbours.
-type Traits uint8
+type Traits uint16
 
 // The traits of a mention.
 const (
@@ -54,11 +54,13 @@ const (
 	Nested                          // it is part of a longer label that was found
 	FalseHead                       // the longer label is no kind of it: the pig of "guinea pig"
 	CaseDiffers                     // a name in lower case, or an acronym among capitals
+	InName                          // it seems to be part of a proper name
+	Outdone                         // it has only the stem of words that are another label's very form
 )
 
 // A Term is a content word of the text, as a number that is the same for all its forms.
 type Term struct {
-	Hash    uint32
+	Hash          uint32
 	Passage, Word int32
 }
 
@@ -86,6 +88,7 @@ type reading struct {
 	passage    int32
 	start, end int
 	shouting   bool
+	titleCase  bool
 	headFirst  bool // "fertilité du sol", not "soil fertility"
 	foreign    bool // read as the vocabulary's main language, for the names in it
 	namesOnly  bool
@@ -117,6 +120,7 @@ func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
 		for ; next < len(m.readings) && m.readings[next].passage == r.passage; next++ {
 			m.search(&m.readings[next], passages[r.passage])
 		}
+		markOutdone(m.mentions[first:])
 		m.markNested(m.mentions[first:], len(passages[r.passage].Words), r.headFirst)
 	}
 	m.settleInitials()
@@ -143,12 +147,17 @@ func (m *Matcher) read(index int32, passage Passage) {
 	r.headFirst = slices.Contains([]string{"fr", "es", "pt", "it", "ro", "ar"}, passage.Lang)
 	m.tokens = m.appendTokens(m.tokens, passage.Words, passage.Lang, r.shouting)
 	r.end = len(m.tokens)
-	m.readings = append(m.readings, r)
+	capitals := 0
 	for _, t := range m.tokens[r.start:] {
 		if word := &passage.Words[t.word]; word.Script != words.Digits && len(word.Folded) > 2 {
 			m.terms = append(m.terms, Term{uint32(t.term), index, t.word})
 		}
+		if t.wordCase == words.Capital {
+			capitals++
+		}
 	}
+	r.titleCase = 3*capitals > 2*(r.end-r.start)
+	m.readings = append(m.readings, r)
 	if languageFor(words.Latin, passage.Lang) != main {
 		r.start, r.foreign, r.namesOnly = r.end, true, m.lexicon.Share(passage.Lang) > wellLabelled
 		m.tokens = m.appendTokens(m.tokens, passage.Words, main, r.shouting)
@@ -227,6 +236,21 @@ func (m *Matcher) settleInitials() {
 		}
 	}
 	m.mentions = slices.DeleteFunc(m.mentions, func(mention Mention) bool { return mention.Label&Abbreviated != 0 && mention.Sharing > 1 })
+}
+
+// markOutdone relies on mentions of the same words being listed together.
+func markOutdone(mentions []Mention) {
+	for start, end := 0, 0; start < len(mentions); start = end {
+		var shared Traits
+		for ; end < len(mentions) && mentions[end].First == mentions[start].First && mentions[end].Last == mentions[start].Last; end++ {
+			shared |= mentions[end].Traits
+		}
+		for i := start; i < end && shared&SameForm != 0; i++ {
+			if mentions[i].Traits&SameForm == 0 {
+				mentions[i].Traits |= Outdone
+			}
+		}
+	}
 }
 
 // markNested marks the mentions of one passage that lie inside a longer phrase.

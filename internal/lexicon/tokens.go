@@ -1,6 +1,7 @@
 package lexicon
 
 import (
+	"slices"
 	"strings"
 
 	"winnow/internal/stem"
@@ -12,11 +13,12 @@ const english = "en"
 // A token is a content word. Labels and texts are cut into tokens by the same code.
 type token struct {
 	analysis
-	word      int32
-	gap       gap
-	wordCase  words.Case
-	verbLike  bool
-	firstWord bool // of its sentence
+	word       int32
+	gap        gap
+	wordCase   words.Case
+	verbLike   bool
+	firstWord  bool // of its sentence
+	unaccented bool // in a text that has its accents, so it is not the same word with one
 }
 
 // gap is what parts a token from the one before.
@@ -101,6 +103,7 @@ func languageFor(script words.Script, tag string) string {
 
 func (t *tokeniser) appendTokens(dst []token, text []words.Word, tag string, shouting bool) []token {
 	var byScript [words.Other + 1]*analyser
+	accentsTell := tag == "fr" && slices.ContainsFunc(text, func(word words.Word) bool { return accented(&word) })
 	first, pending, afterCue := len(dst), newSentence, false
 	for i := range text {
 		word := &text[i]
@@ -114,15 +117,19 @@ func (t *tokeniser) appendTokens(dst []token, text []words.Word, tag string, sho
 		case words.Pause:
 			pending, afterCue = max(pending, parted), false
 		}
-		if analysed.role == stem.Content || isSymbol(text, i, shouting) {
+		if accentsTell && word.Case != words.Upper {
+			analysed.role = frenchRole(word, analysed.role)
+		}
+		if analysed.role == stem.Content || isSymbol(text, i, shouting) || analysed.role != stem.Link && isPrefix(text, i) {
 			dst = append(dst, token{
 				analysis: analysed, word: int32(i), gap: pending, wordCase: word.Case,
 				verbLike: afterCue && canBeVerb(word.Folded), firstWord: word.Gap == words.Stop,
+				unaccented: accentsTell && word.Case == words.Lower && !accented(word),
 			})
 			pending, afterCue = adjacent, false
 			continue
 		}
-		if pending == adjacent && len(dst) > first && takesObject(text[i-1].Folded, word.Folded, analysed.role) {
+		if pending == adjacent && len(dst) > first && i+1 < len(text) && text[i+1].Gap == words.Space && takesObject(text[i-1].Folded, word.Folded, analysed.role) {
 			dst[len(dst)-1].verbLike = true
 		}
 		afterCue = analysed.role == stem.BeforeVerb && !ambiguousCue(word.Folded)
@@ -133,6 +140,28 @@ func (t *tokeniser) appendTokens(dst []token, text []words.Word, tag string, sho
 		}
 	}
 	return dst
+}
+
+// accented reports whether folding took something from a word of Latin script.
+func accented(word *words.Word) bool {
+	return word.Script == words.Latin && int(word.End-word.Start) > len(word.Folded)
+}
+
+// frenchRole parts the words that folding makes alike: mais and maïs, a and à.
+func frenchRole(word *words.Word, role stem.Role) stem.Role {
+	switch {
+	case word.Folded == "mais" && !accented(word):
+		return stem.Break
+	case word.Folded == "a" && word.Case == words.Lower && !accented(word):
+		return stem.BeforeVerb
+	}
+	return role
+}
+
+// isPrefix finds a function word that begins a compound: no-till, by-product, sous-bois.
+func isPrefix(text []words.Word, i int) bool {
+	word := &text[i]
+	return i+1 < len(text) && text[i+1].Gap == words.Hyphen && word.Gap != words.Hyphen && len(word.Folded) > 1 && word.Folded != "qu"
 }
 
 // isSymbol finds function words that are none: the A of vitamin A, and WHO.
@@ -151,8 +180,10 @@ func isSymbol(text []words.Word, i int, shouting bool) bool {
 		(i+1 == len(text) || text[i+1].Gap != words.Hyphen)
 }
 
-// ambiguousCue: "to" and "that" stand before nouns as often as before verbs.
-func ambiguousCue(folded string) bool { return folded == "to" || folded == "that" || folded == "not" }
+// ambiguousCue: "to", "that" and "which" stand before nouns as often as before verbs.
+func ambiguousCue(folded string) bool {
+	return folded == "to" || folded == "that" || folded == "which" || folded == "not"
+}
 
 func canBeVerb(folded string) bool { return !strings.HasSuffix(folded, "ing") }
 

@@ -46,8 +46,12 @@ func englishForm(word string) string {
 	return word
 }
 
-// Snowball leaves these adjectives apart from their nouns (ecological, ecology).
-var englishDerivations = []ending{{"logic", "log", 2}, {"graphic", "graph", 2}, {"graphi", "graph", 2}, {"nomi", "nom", 3}}
+// Snowball leaves many learned adjectives apart from their nouns: anatomical and anatomy,
+// photosynthetic and photosynthesis, microbial and microbe.
+var englishDerivations = []ending{
+	{"thet", "thes", 3}, {"lyt", "lys", 3}, {"lyz", "lys", 3}, {"ronment", "ron", 0}, {"atori", "", 5}, {"estri", "est", 3},
+	{"ial", "", 5}, {"ist", "", 5}, {"ic", "", 5}, {"al", "", 6}, {"ag", "", 5}, {"i", "", 5}, {"a", "", 6},
+}
 
 func englishStem(form string) string {
 	return replaceEnding(runSnowball(english.Stem, form), englishDerivations)

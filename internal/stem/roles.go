@@ -18,8 +18,9 @@ var functionWords = []struct {
 		"through thus too toward towards under until upon us very via vs was were what when where whereas whether while whose " +
 		"why with within without"},
 	{"fr", Link, "de du des d a au aux en le la les l"},
+	{"fr", BeforeVerb, "ont avons avait avaient nous peut peuvent doit doivent se"},
 	{"fr", Break, "afin ainsi apres aussi avant avec c car ce ces cet cette chez comme dans depuis donc dont elle elles entre est " +
-		"et etre il ils leur leurs lors n ne ni nos notre nous on ont ou par pas peut plus pour qu que qui s sa sans se selon " +
+		"et etre il ils leur leurs lors n ne ni nos notre on ou par pas plus pour qu que qui s sa sans selon " +
 		"ses si son sont sous sur tous tout toutes tres un une vers y"},
 	{"es", Link, "de del en a al el la las los"},
 	{"es", Break, "ante asi bajo cada como con cual cuando desde donde durante e entre era es esta estas este estos fue fueron ha han " +

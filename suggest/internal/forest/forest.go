@@ -89,7 +89,14 @@ func (f Forest) Score(dst []float32, rows []Row, width int) []float32 {
 }
 
 // Chance turns log-odds into a probability.
-func Chance(logOdds float32) float32 { return float32(1 / (1 + math.Exp(-float64(logOdds)))) }
+func Chance(logOdds float32) float32 {
+	// math.Exp would be a fifth of training. This is 2 to a power: the whole part goes straight into
+	// the exponent's bits, and a cubic gives the rest to four places.
+	power := min(max(-logOdds*math.Log2E, -20), 20) + 127
+	whole := uint32(power)
+	part := power - float32(whole)
+	return 1 / (1 + math.Float32frombits(whole<<23)*(1+part*(0.69583+part*(0.22606+part*0.07802))))
+}
 
 // Count is the feature for a small whole number.
 func Count[T ~int | ~int32 | ~uint8 | ~uint32](n T) uint8 { return uint8(min(max(int(n), 0), Top)) }

@@ -43,7 +43,7 @@ type Settings struct {
 // sample and settings give the same forest, on any number of cores.
 func Grow(ctx context.Context, base Forest, sample *Sample, settings Settings) (Forest, error) {
 	g := &grower{Settings: settings, sample: sample, random: rand.New(rand.NewPCG(1, 2))}
-	g.scores, g.slopes = make([]float32, len(sample.blocks)*lanes), make([]slope, len(sample.right))
+	g.scores = make([]float32, len(sample.blocks)*lanes)
 	g.columns = make([][]uint8, Width)
 	grown := slices.Clone(base)
 	if len(sample.right) == 0 {
@@ -52,14 +52,17 @@ func Grow(ctx context.Context, base Forest, sample *Sample, settings Settings) (
 	if len(grown) == 0 {
 		grown = Forest{sample.prior()}
 	}
-	g.advance(grown)
-	for range settings.Trees {
+	// Going over the whole sample costs more than a tree, so several trees share one draw.
+	const treesPerDraw = 4
+	for applied, end := 0, len(grown)+settings.Trees; len(grown) < end; {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
+		g.advance(grown[applied:])
 		g.draw()
-		grown = append(grown, g.growTree())
-		g.advance(grown[len(grown)-1:])
+		for applied = len(grown); len(grown) < min(applied+treesPerDraw, end); {
+			grown = append(grown, g.growTree())
+		}
 	}
 	return grown, nil
 }
@@ -83,15 +86,19 @@ func (s *Sample) prior() (tree Tree) {
 // A slope is the loss's first derivative, negated, and its second.
 type slope struct{ pull, curve float32 }
 
+type drawnRow struct {
+	row                   int32
+	score, answer, weight float32
+}
+
 type grower struct {
 	Settings
 	sample *Sample
 	random *rand.Rand
 	scores []float32
-	slopes []slope
 
-	// The rows drawn for the present tree.
-	drawn       []int32
+	// The rows drawn for the present trees.
+	drawn       []drawnRow
 	drawnSlopes []slope
 	columns     [][]uint8
 	leaf        []uint8
@@ -114,13 +121,7 @@ func inParallel(n int, work func(i int)) {
 func (g *grower) advance(trees Forest) {
 	inParallel(len(g.sample.blocks), func(b int) {
 		for lane, sum := range trees.sum(&g.sample.blocks[b]) {
-			row := b*lanes + lane
-			if row == len(g.slopes) {
-				break
-			}
-			g.scores[row] += sum
-			chance, weight := Chance(g.scores[row]), g.sample.weights[row]
-			g.slopes[row] = slope{weight * (float32(Flag(g.sample.right[row])) - chance), weight * chance * (1 - chance)}
+			g.scores[b*lanes+lane] += sum
 		}
 	})
 }
@@ -128,24 +129,24 @@ func (g *grower) advance(trees Forest) {
 // draw picks rows in proportion to how wrong they still are, and weights them so that sums stay
 // unbiased. Most candidates are plainly wrong and teach nothing, so this is where the time is saved.
 func (g *grower) draw() {
-	const sureFrom, mostSure = 0.3, 0.7
-	g.drawn, g.drawnSlopes = g.drawn[:0], g.drawnSlopes[:0]
-	for row, s := range g.slopes {
-		chance := min(max(s.pull, -s.pull)/sureFrom, mostSure)
-		if g.random.Float32() < chance {
-			g.drawn, g.drawnSlopes = append(g.drawn, int32(row)), append(g.drawnSlopes, slope{s.pull / chance, s.curve / chance})
+	const sureFrom = 0.3
+	g.drawn = g.drawn[:0]
+	for row, weight := range g.sample.weights {
+		answer := float32(Flag(g.sample.right[row]))
+		miss := answer - Chance(g.scores[row])
+		if chance := min(weight*max(miss, -miss)/sureFrom, 1); g.random.Float32() < chance {
+			g.drawn = append(g.drawn, drawnRow{int32(row), g.scores[row], answer, weight / chance})
 		}
 	}
 	for _, feature := range g.Features {
 		g.columns[feature] = slices.Grow(g.columns[feature][:0], len(g.drawn))[:len(g.drawn)]
 	}
 	inParallel(len(g.drawn), func(i int) {
-		b, shift := &g.sample.blocks[g.drawn[i]/lanes], g.drawn[i]%lanes*8
+		b, shift := &g.sample.blocks[g.drawn[i].row/lanes], g.drawn[i].row%lanes*8
 		for _, feature := range g.Features {
 			g.columns[feature][i] = uint8(b[feature] >> shift)
 		}
 	})
-	g.leaf = append(g.leaf[:0], make([]uint8, len(g.drawn))...)
 }
 
 type split struct {
@@ -154,6 +155,11 @@ type split struct {
 }
 
 func (g *grower) growTree() (tree Tree) {
+	g.leaf, g.drawnSlopes = append(g.leaf[:0], make([]uint8, len(g.drawn))...), g.drawnSlopes[:0]
+	for _, d := range g.drawn {
+		chance := Chance(d.score)
+		g.drawnSlopes = append(g.drawnSlopes, slope{d.weight * (d.answer - chance), d.weight * chance * (1 - chance)})
+	}
 	offered := slices.Clone(g.Features)
 	splits := make([]split, max(1, int(float64(len(offered))*g.Offered)))
 	for level := range depth {
@@ -176,6 +182,9 @@ func (g *grower) growTree() (tree Tree) {
 	}
 	for leaf, sum := range sums {
 		tree.values[leaf] = g.Rate * sum.pull / (sum.curve + g.Caution)
+	}
+	for i, leaf := range g.leaf {
+		g.drawn[i].score += tree.values[leaf]
 	}
 	return tree
 }

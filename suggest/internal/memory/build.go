@@ -8,12 +8,11 @@ import (
 	"slices"
 
 	"winnow/internal/packed"
+	"winnow/suggest/internal/forest"
 )
 
 const (
-	typicalClues   = 40  // of an example, by which it can be found
-	mostHolders    = 150 // examples found by one clue
-	answersPerClue = 16
+	answersPerClue = 20
 	topWeight      = 16 // of a clue towards an answer, in log-odds
 )
 
@@ -38,12 +37,13 @@ func Build(examples []Example, settings Settings) *Memory {
 	b.listClues()
 	b.countHabits()
 	b.vectors = make([][]clue, len(examples))
+	scratch := make([]clue, 0, 1024)
 	for i := range examples {
-		b.vectors[i] = b.vector(nil, &examples[i].Clues)
+		b.vectors[i] = slices.Clone(b.vector(scratch, &examples[i].Clues))
 	}
 	b.fileExamples()
-	b.descriptors = b.learn(func(e *Example) []uint64 { return e.Descriptors })
-	b.categories = b.learn(func(e *Example) []uint64 { return e.Categories })
+	b.descriptors = b.learn(-5.5, func(e *Example) []uint64 { return e.Descriptors })
+	b.categories = b.learn(-3.5, func(e *Example) []uint64 { return e.Categories })
 	return &b.Memory
 }
 
@@ -101,17 +101,14 @@ func (b *builder) countHabits() {
 		for _, match := range e.Matches {
 			h := habit(match.Key)
 			h.Matched++
-			h.Expected += match.Chance
-			if slices.Contains(e.Descriptors, match.Key) {
-				h.Taken++
-			}
+			taken := float32(forest.Flag(slices.Contains(e.Descriptors, match.Key)))
+			h.Taken, h.Expected = h.Taken+taken, h.Expected+match.Chance
 		}
 	}
 	for at, key := range b.keys {
 		// One much-used child must not speak for its whole branch.
 		const mostSay = 2
 		child := &b.habits[at]
-		child.Share = child.Assigned / float32(len(b.examples))
 		say := mostSay / max(child.Expected, child.Taken, mostSay)
 		for _, parent := range b.Parents(key) {
 			if at, known := slices.BinarySearch(b.keys, parent); known {
@@ -128,6 +125,12 @@ func heaviest(clues []clue, most int) []clue {
 }
 
 func (b *builder) fileExamples() {
+	// An example is filed under its most typical clues, and a clue keeps the examples that it is most
+	// typical of. Longer lists help only where the next record will be like these.
+	typicalClues, mostHolders := 100, 400
+	if b.ForStrangers {
+		typicalClues, mostHolders = 50, 150
+	}
 	holders := make([][]clue, len(b.rarity))
 	for i, vector := range b.vectors {
 		for _, c := range heaviest(slices.Clone(vector), typicalClues) {
@@ -149,11 +152,11 @@ func entries(lists [][]clue, choose func([]clue) []clue) (flat packed.Lists[entr
 	return flat
 }
 
-// learn works out one kind of answer.
-func (b *builder) learn(answersOf func(*Example) []uint64) answers {
+// learn works out one kind of answer. Bias is the log-odds of such an answer when nothing points to it.
+func (b *builder) learn(bias float32, answersOf func(*Example) []uint64) answers {
 	given := b.votes(answersOf)
 	weights := b.likelyPairs(given)
-	b.fit(weights, given)
+	b.fit(weights, given, bias)
 	return answers{
 		given: entries(given, slices.Clip),
 		weights: entries(weights, func(list []clue) []clue {
@@ -186,11 +189,11 @@ func (b *builder) votes(answersOf func(*Example) []uint64) [][]clue {
 		for _, key := range answersOf(e) {
 			// A term on more than this share of a collection says more of the collection than of the record.
 			const ordinaryShare = 0.06
-			vote := float32(1)
-			if b.ForStrangers {
-				vote = min(1, ordinaryShare*sizes[e.Collection]/uses[use{key, e.Collection}])
+			at, share, vote := position(b.keys, key), uses[use{key, e.Collection}]/sizes[e.Collection], float32(1)
+			if b.habits[at].Peak = max(b.habits[at].Peak, share); b.ForStrangers {
+				vote = min(1, ordinaryShare/share)
 			}
-			given[i] = append(given[i], clue{int32(position(b.keys, key)), vote})
+			given[i] = append(given[i], clue{int32(at), vote})
 		}
 	}
 	return given
@@ -245,12 +248,8 @@ func (b *builder) likelyPairs(given [][]clue) [][]clue {
 
 // fit is logistic regression by stochastic gradient descent, one answer against the rest. Each
 // answer's bias is fixed, so that the weights alone say how far a text points to it.
-func (b *builder) fit(weights, given [][]clue) {
-	const (
-		passes = 4
-		rate   = 2.5
-		bias   = -5.5
-	)
+func (b *builder) fit(weights, given [][]clue, bias float32) {
+	const passes, rate = 3, 2.5
 	sums := newTally(len(b.keys))
 	order := rand.New(rand.NewPCG(3, 4)).Perm(len(given))
 	for range passes {
@@ -265,7 +264,7 @@ func (b *builder) fit(weights, given [][]clue) {
 				}
 			}
 			for _, answer := range sums.touched {
-				sums.values[answer] = -1 / (1 + float32(math.Exp(-float64(bias+sums.values[answer]))))
+				sums.values[answer] = -forest.Chance(bias + sums.values[answer])
 			}
 			for _, answer := range given[i] {
 				sums.add(answer.id, answer.weight)

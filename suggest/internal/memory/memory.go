@@ -35,7 +35,7 @@ type answers struct {
 // A Habit is how indexers have treated one concept or category.
 type Habit struct {
 	Assigned float32 // records that were given it
-	Share    float32 // of the records, with each provider's say limited
+	Peak     float32 // the share of records that were given it, in the collection where that is highest
 	Matched  float32 // records whose text names it
 	// Taken is how many of those were given it, and Expected how many should have been from the text alone.
 	Taken, Expected float32
@@ -113,7 +113,9 @@ func (m *Memory) vector(dst []clue, clues *Clues) []clue {
 	for i := range dst {
 		dst[i].weight /= max(length, 1e-6)
 	}
-	return dst
+	// Faint clues have the longest lists and change no ranking.
+	const faint = 0.035
+	return slices.DeleteFunc(dst, func(c clue) bool { return c.weight < faint })
 }
 
 // unknownRarity is below that of the rarest known clue, since most unknown words are noise.

@@ -1,7 +1,7 @@
 package memory
 
 // neighbours is how many similar examples vote.
-const neighbours = 24
+const neighbours = 40
 
 // A tally sums values by position, and is cleared in time proportional to its use.
 type tally struct {
@@ -46,17 +46,12 @@ func (m *Memory) NewRecall() *Recall {
 
 // Ask replaces what the Recall holds with what the memory makes of a text.
 func (r *Recall) Ask(clues *Clues) {
-	// Faint clues have the longest lists and change no ranking.
-	const faint = 0.04
 	r.similarity.reset()
 	r.pointing.reset()
 	r.votes.reset()
 	r.clues = r.vector(r.clues, clues)
 	kinds := [...]*answers{&r.descriptors, &r.categories}
 	for _, c := range r.clues {
-		if c.weight < faint {
-			continue
-		}
 		for _, holder := range r.holders.At(c.id) {
 			r.similarity.add(holder.position(), c.weight*holder.value())
 		}

@@ -3,6 +3,7 @@ package rank
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 
 	"winnow/internal/lexicon"
@@ -46,7 +47,7 @@ type Category struct {
 func prominence(c *candidate) (weight float32, inTitle bool) {
 	const turned = 7
 	weight = sqrt(c.salience)/2 + sqrt(c.fromText)/2
-	if c.misread() || c.best.Closeness < lexicon.Near {
+	if c.best.Closeness < lexicon.Near {
 		weight /= 3
 	}
 	return weight, grade(c.inTitle) >= turned
@@ -80,11 +81,9 @@ func (r *Ranker) weighTopics() {
 			of.bestSignal, of.count = max(of.bestSignal, strength*weight), of.count+1
 			t.sent = append(t.sent, sentSignal{signal{s.category, strength * (weight + titleWeight)}, c.concept})
 		}
-		realms, _ := inherit(r.lexicon, r.knowledge.markers, c.concept)
-		for bit := 0; realms != 0; bit, realms = bit+1, realms>>1 {
-			if realms&1 != 0 {
-				t.realms[bit], t.titleRealms[bit] = t.realms[bit]+weight+titleWeight, t.titleRealms[bit]+titleWeight
-			}
+		for realms, _ := inherit(r.lexicon, r.knowledge.markers, c.concept); realms != 0; realms &= realms - 1 {
+			bit := bits.TrailingZeros32(uint32(realms))
+			t.realms[bit], t.titleRealms[bit] = t.realms[bit]+weight+titleWeight, t.titleRealms[bit]+titleWeight
 		}
 	}
 	t.bestSignals, t.best, t.total = 1e-6, 1e-6, 1e-6
@@ -123,7 +122,7 @@ func (r *Ranker) topicFeatures(c *candidate) (strength, onTopic uint8) {
 
 func (r *Ranker) recalledCategory(layer, category int) (assigned, pointing, votes float32) {
 	if at := r.layers[layer].categories[category]; at != absent {
-		return r.layers[layer].Habit(at).Share, r.recalls[layer].Pointing(at), r.recalls[layer].Votes(at)
+		return r.layers[layer].Habit(at).Peak, r.recalls[layer].Pointing(at), r.recalls[layer].Votes(at)
 	}
 	return 0, 0, 0
 }

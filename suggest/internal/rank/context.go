@@ -58,10 +58,8 @@ func (r *Ranker) widen() {
 		for _, other := range r.lexicon.Namesakes(concept) {
 			give(other, true).namesake += salience
 		}
-		if r.knowledge != nil {
-			for _, other := range r.knowledge.otherNames[concept] {
-				give(other, true).namesake += salience
-			}
+		for _, other := range r.otherNames(concept) {
+			give(other, true).namesake += salience
 		}
 		if salience < worthFollowing {
 			continue
@@ -122,7 +120,7 @@ func (r *Ranker) choose() {
 	for i := range r.candidates {
 		c := &r.candidates[i]
 		switch {
-		case c.misread():
+		case c.misread, c.best == nil && r.isLocalHabit(c.concept):
 		case c.rank > 0, c.recalled:
 			r.chosen = append(r.chosen, int32(i))
 		default:
@@ -137,8 +135,12 @@ func (r *Ranker) choose() {
 	}
 }
 
-// misread reports whether the text has the concept's label only as the head of a longer one for something else.
-func (c *candidate) misread() bool { return c.total > 0 && c.falseHeads == c.total }
+// isLocalHabit finds what one of the default model's collections gives to record after record. That
+// says what the collection was chosen for, so it is not offered to strangers without a word for it.
+func (r *Ranker) isLocalHabit(concept int32) bool {
+	const habitual = 0.15
+	return len(r.layers) == 1 && r.layers[0].habit(concept).Peak > habitual && r.Worded(concept) == 0
+}
 
 // contest is what competes with a named concept for its words.
 type contest struct {

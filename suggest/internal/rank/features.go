@@ -28,6 +28,8 @@ const (
 	fQualified            // it has a qualifier that the text lacks
 	fCaseDiffers          // a name in lower case may be an ordinary word
 	fFalseHead            // "pig" in "guinea pig"
+	fInName               // "Lake Victoria" is not about lakes
+	fOutdone              // "fertilizer" is the form of one label, and only the stem of "fertility"
 	fAcronym              // short labels in capitals have many senses
 
 	// What kind of concept it is.

@@ -37,6 +37,7 @@ func categoryKey(code string) uint64 { return lexicon.KeyOf("asc:" + code) }
 // knowledge is what winnow's own lists say of AGROVOC's concepts, whichever version is loaded.
 type knowledge struct {
 	everyday   []bool
+	things     []int32           // the top concepts of organisms and products
 	otherNames map[int32][]int32 // an organism's Latin name for its common one, and the reverse
 	signals    map[int32][]signal
 	markers    map[int32]realmSet
@@ -79,6 +80,12 @@ func newKnowledge(l *lexicon.Lexicon) *knowledge {
 			if other, found := find(l, uri); found && !slices.Contains(k.otherNames[concept], other) {
 				k.otherNames[concept], k.otherNames[other] = append(k.otherNames[concept], other), append(k.otherNames[other], concept)
 			}
+		}
+	}
+	const organisms, products = "c_49904", "c_6211"
+	for _, id := range []string{organisms, products} {
+		if concept, found := find(l, thesaurus.AgrovocBase+id); found {
+			k.things = append(k.things, concept)
 		}
 	}
 	for _, s := range data.Signals() {

@@ -30,22 +30,20 @@ type Lesson struct {
 // prints tell a record when it is met again: the first by its text, the second, which is the same
 // for a record's translations, by its id and answers.
 func (l *Lesson) prints(vocabulary *lexicon.Lexicon) [2]uint32 {
-	text := crc32.NewIEEE()
+	const enough = 2000 // bytes of each text
+	var opening []byte
 	for _, t := range l.Texts {
-		for _, r := range t.Value {
-			if r > ' ' {
-				text.Write([]byte{byte(r), byte(r >> 8)})
-			}
-		}
+		opening = append(opening, t.Value[:min(len(t.Value), enough)]...)
 	}
+	text := crc32.ChecksumIEEE(slices.DeleteFunc(opening, func(b byte) bool { return b <= ' ' }))
 	if l.ID == "" {
-		return [2]uint32{text.Sum32(), text.Sum32()}
+		return [2]uint32{text, text}
 	}
 	var answers uint64
 	for _, concept := range l.Descriptors {
 		answers += vocabulary.Concept(concept).Key
 	}
-	return [2]uint32{text.Sum32(), uint32(lexicon.KeyOf(fmt.Sprint(l.ID, answers)))}
+	return [2]uint32{text, uint32(lexicon.KeyOf(fmt.Sprint(l.ID, answers)))}
 }
 
 // Folds deals lessons into n parts of even size, the same way each time, keeping a record's
@@ -68,6 +66,20 @@ func (b *Binding) Folds(lessons []Lesson, n int) [][]Lesson {
 		folds[fold-1] = append(folds[fold-1], d.lesson)
 	}
 	return folds
+}
+
+// withTitles adds the title alone of every so many lessons. People type titles, and many records
+// have no abstract, but nearly all the training records do.
+func withTitles(lessons []Lesson) []Lesson {
+	const every = 3
+	all := slices.Clone(lessons)
+	for i := 0; i < len(lessons); i += every {
+		if lesson := lessons[i]; len(lesson.Texts) > 1 && lesson.Texts[0].Role == reading.Title {
+			lesson.Texts = lesson.Texts[:1]
+			all = append(all, lesson)
+		}
+	}
+	return all
 }
 
 // without leaves out the examples that came from some lessons.
@@ -165,12 +177,15 @@ func (r *Ranker) worksheet(lesson *Lesson) (sheet worksheet) {
 		return sheet
 	}
 	r.describeCategories()
-	// AGRIS allows three. A provider who stamps more on each record is not classifying it.
-	const allowed = 3
-	weight := min(1, allowed/float32(len(lesson.Categories)))
+	// AGRIS allows three. A provider who stamps more on each record is not classifying it, and strangers should not learn that.
+	const allowed, stampWeight = 3, 0.25
+	weight := float32(1)
+	if len(lesson.Categories) > allowed && len(r.layers) == 1 {
+		weight = stampWeight
+	}
 	for i, category := range r.topics.shortlist {
 		right := slices.Contains(lesson.Categories, categoryCodes()[category])
-		sheet.categories = append(sheet.categories, exercise{r.topics.rows[i], right, weight * weight * weight})
+		sheet.categories = append(sheet.categories, exercise{r.topics.rows[i], right, weight})
 	}
 	return sheet
 }

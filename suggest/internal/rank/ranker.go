@@ -128,12 +128,8 @@ func (r *Ranker) Descriptors(accepted []int32) []Ranked {
 	}
 	r.ranked = r.ranked[:0]
 	for i, at := range r.chosen {
-		r.candidates[at].chance = forest.Chance(r.scores[i])
-	}
-	r.putSpecificFirst()
-	for _, at := range r.chosen {
-		if c := &r.candidates[at]; c.chance >= leastChance {
-			r.ranked = append(r.ranked, Ranked{c.concept, c.chance})
+		if chance := forest.Chance(r.scores[i]); chance >= leastChance {
+			r.ranked = append(r.ranked, Ranked{r.candidates[at].concept, chance})
 		}
 	}
 	slices.SortFunc(r.ranked, func(x, y Ranked) int {
@@ -177,19 +173,24 @@ func (r *Ranker) leanTowards(accepted int32) {
 	}
 }
 
-// putSpecificFirst keeps a broader term behind its narrower one, unless the text also speaks of it in its own right.
+// putSpecificFirst has a term change places with a broader one that is ahead of it, unless the text
+// also speaks of the broader one in its own right. A term that is only met inside another's label
+// ("drought" in "drought tolerance") counts as broader.
 func (r *Ranker) putSpecificFirst() {
-	const justBehind, worthIt = 0.98, 0.1
-	var buffer [32]int32
-	for _, at := range r.named {
-		specific := &r.candidates[at]
-		if specific.chance < worthIt || specific.formPhrases == 0 {
-			continue
-		}
-		for _, ancestor := range r.lexicon.Ancestors(buffer[:0], specific.concept) {
-			if broad := r.find(ancestor); broad != nil && broad.freePhrases == 0 {
-				broad.chance = min(broad.chance, specific.chance*justBehind)
+	// Far behind, the specific term is more likely a chance match than a better choice.
+	const leaders, withinReach = 12, 0.4
+	top := r.ranked[:min(len(r.ranked), leaders)]
+	for i := range top {
+		for j := i + 1; j < len(top) && top[j].Chance >= withinReach*top[i].Chance; j++ {
+			broad, specific := r.find(top[i].Concept), r.find(top[j].Concept)
+			if broad.freePhrases == 0 && specific.formPhrases > 0 &&
+				(encloses(specific.best, broad.best) || r.lexicon.Under(specific.concept, broad.concept)) {
+				top[i].Concept, top[j].Concept = top[j].Concept, top[i].Concept
 			}
 		}
 	}
+}
+
+func encloses(outer, inner *lexicon.Mention) bool {
+	return inner != nil && outer.Passage == inner.Passage && outer.First <= inner.First && inner.Last <= outer.Last && outer.Length > inner.Length
 }

@@ -17,13 +17,16 @@ type candidate struct {
 	text     [textWidth]uint8
 	fromText float32 // the first forest's chance
 	salience float32
-	chance   float32
 	rank     int32 // among the named, from 1
+	// misread is set where the words that name it plainly mean something else.
+	misread bool
+	// settled is set where it has won words that other concepts share.
+	settled bool
 }
 
 // mentions sums up where and how the text names a concept.
 type mentions struct {
-	phrases, freePhrases, formPhrases, wholePhrases, headPhrases, loose, falseHeads, total int32
+	phrases, freePhrases, formPhrases, wholePhrases, headPhrases, loose, falseHeads, inNames, qualified, total int32
 
 	best, inTitle *lexicon.Mention
 	first, last   int32 // words from the start of the document, titles aside
@@ -81,6 +84,8 @@ func (s *mentions) add(m *lexicon.Mention, inTitle bool, place int32) {
 	}
 	s.total++
 	count(&s.falseHeads, lexicon.FalseHead, lexicon.FalseHead)
+	count(&s.inNames, lexicon.InName, lexicon.InName)
+	s.qualified += int32(forest.Flag(m.Label&lexicon.Qualified != 0))
 	if m.Closeness == lexicon.Scattered {
 		return
 	}
@@ -123,6 +128,7 @@ func (r *Ranker) gather() {
 		size.words += int32(len(passage.Words)) - r.Heading[p]
 		size.titleWords = max(size.titleWords, r.Heading[p])
 	}
+	r.settleSenses()
 	size.concepts = int32(len(r.candidates))
 	r.size = size
 	r.rows = slices.Grow(r.rows[:0], len(r.candidates))[:len(r.candidates)]
@@ -169,8 +175,13 @@ func (r *Ranker) describeMentions(c *candidate, size shape) {
 	}
 	f[fLetters] = forest.Count(letters)
 	f[fQualified] = forest.Flag(best.Label&lexicon.Qualified != 0)
+	if c.settled {
+		f[fSharing], f[fQualified] = 1, 0
+	}
 	f[fCaseDiffers] = forest.Flag(best.Traits&lexicon.CaseDiffers != 0)
 	f[fFalseHead] = forest.Share(ratio(c.falseHeads, c.total))
+	f[fInName] = forest.Share(ratio(c.inNames, c.total))
+	f[fOutdone] = forest.Flag(best.Traits&lexicon.Outdone != 0)
 	f[fAcronym] = forest.Flag(best.Label&lexicon.Name != 0 && word.Case == words.Upper && letters <= 5)
 }
 
@@ -214,7 +225,7 @@ func (r *Ranker) weighText() {
 			uptake, _ := r.uptake(&r.layers[0], c.concept)
 			odds *= uptake
 		}
-		if c.salience = odds / (1 + odds); c.fromText >= leastSalience {
+		if c.salience = odds / (1 + odds); c.fromText >= leastSalience && !c.misread {
 			r.named = append(r.named, int32(i))
 		}
 	}

@@ -3,21 +3,12 @@ package rank
 import (
 	"context"
 	"maps"
-	"os"
 	"slices"
-	"strconv"
 
 	"winnow/internal/lexicon"
 	"winnow/suggest/internal/forest"
 	"winnow/suggest/internal/memory"
 )
-
-func Tune(name string, value float64) float64 {
-	if s := os.Getenv(name); s != "" {
-		value, _ = strconv.ParseFloat(s, 64)
-	}
-	return value
-}
 
 const folds = 5
 
@@ -36,13 +27,13 @@ func (b *Binding) examplesOf(ctx context.Context, lessons []Lesson) (examples []
 
 // remember builds the memory of a layer. Only the first is for strangers.
 func (b *Binding) remember(layer int, examples []memory.Example) *memory.Memory {
-	return memory.Build(examples, memory.Settings{ForStrangers: layer == 0, Parents: func(key uint64) (parents []uint64) {
+	return memory.Build(examples, memory.Settings{ForStrangers: layer == 0, Parents: func(key uint64) (keys []uint64) {
 		if concept, found := findKey(b.lexicon, key); found {
 			for _, parent := range b.lexicon.Broader(concept) {
-				parents = append(parents, b.lexicon.Concept(parent).Key)
+				keys = append(keys, b.lexicon.Concept(parent).Key)
 			}
 		}
-		return parents
+		return keys
 	}})
 }
 
@@ -73,7 +64,7 @@ func (b *Binding) Forgetting(lessons []Lesson) (*Binding, error) {
 
 // practise adds the exercises of some lessons, as they look to memories that lack them.
 func (c *course) practise(ctx context.Context, lessons []Lesson, weight float32) error {
-	if len(lessons) == 0 || weight == 0 {
+	if len(lessons) == 0 {
 		return nil
 	}
 	var memories []*memory.Memory
@@ -84,7 +75,7 @@ func (c *course) practise(ctx context.Context, lessons []Lesson, weight float32)
 		}
 	}
 	memories = append(memories, c.remember(len(memories), without(c.examples, lessons, c.lexicon)))
-	return study(ctx, c.with(memories...), lessons, (*Ranker).worksheet, func(sheet worksheet) {
+	return study(ctx, c.with(memories...), withTitles(lessons), (*Ranker).worksheet, func(sheet worksheet) {
 		addTo(&c.descriptors, sheet.descriptors, weight)
 		addTo(&c.categories, sheet.categories, weight)
 	})
@@ -114,9 +105,9 @@ func Build(ctx context.Context, vocabulary *lexicon.Lexicon, lessons []Lesson) (
 		parts  [][]Lesson
 		weight float32
 	}{
-		{c.Folds(lessons, 2*folds), float32(Tune("W1", 1))},
-		{partition(lessons, func(l *Lesson) uint16 { return l.Provider % folds }), float32(Tune("W2", 0.5))},
-		{partition(lessons, func(l *Lesson) uint16 { return l.Collection }), float32(Tune("W3", 0.5))},
+		{c.Folds(lessons, folds), 1},
+		{partition(lessons, func(l *Lesson) uint16 { return l.Provider % folds }), 0.5},
+		{partition(lessons, func(l *Lesson) uint16 { return l.Collection }), 0.5},
 	} {
 		for _, part := range view.parts {
 			if err := c.practise(ctx, part, view.weight); err != nil {
@@ -125,13 +116,13 @@ func Build(ctx context.Context, vocabulary *lexicon.Lexicon, lessons []Lesson) (
 		}
 	}
 	descriptors, err := forest.Grow(ctx, nil, &c.descriptors, forest.Settings{
-		Trees: int(Tune("DT", 300)), Rate: float32(Tune("DR", 0.08)), Caution: float32(Tune("DC", 20)), Offered: 0.3, Features: descriptorFeatures(1),
+		Trees: 240, Rate: 0.09, Caution: 30, Offered: 0.3, Features: descriptorFeatures(1),
 	})
 	if err != nil {
 		return nil, err
 	}
 	categories, err := forest.Grow(ctx, nil, &c.categories, forest.Settings{
-		Trees: int(Tune("CT", 100)), Rate: 0.06, Caution: 30, Offered: 0.3, Features: categoryFeatures(1),
+		Trees: 160, Rate: 0.06, Caution: 30, Offered: 0.3, Features: categoryFeatures(1),
 	})
 	if err != nil {
 		return nil, err
@@ -156,19 +147,20 @@ func partition(lessons []Lesson, partOf func(*Lesson) uint16) (parts [][]Lesson)
 // learnFromText grows the two forests that use no memory.
 func (m *Model) learnFromText(ctx context.Context, vocabulary *lexicon.Lexicon, lessons []Lesson) (err error) {
 	lessons = slices.DeleteFunc(slices.Clone(lessons), func(l Lesson) bool { return len(l.Descriptors) == 0 })
+	lessons = withTitles(lessons)
 	b := Bind(m, vocabulary, false)
 	var text, plain forest.Sample
 	if err := study(ctx, b, lessons, (*Ranker).textExercises, func(e []exercise) { addTo(&text, e, 1) }); err != nil {
 		return err
 	}
-	m.text, err = forest.Grow(ctx, nil, &text, forest.Settings{Trees: int(Tune("TT", 80)), Rate: 0.15, Caution: 30, Offered: 0.4, Features: span(0, textWidth)})
+	m.text, err = forest.Grow(ctx, nil, &text, forest.Settings{Trees: 80, Rate: 0.15, Caution: 30, Offered: 0.4, Features: span(0, textWidth)})
 	if err != nil {
 		return err
 	}
 	if err := study(ctx, b, lessons, (*Ranker).worksheet, func(sheet worksheet) { addTo(&plain, sheet.descriptors, 1) }); err != nil {
 		return err
 	}
-	m.plain, err = forest.Grow(ctx, nil, &plain, forest.Settings{Trees: int(Tune("PT", 100)), Rate: 0.1, Caution: 30, Offered: 0.3, Features: span(0, plainWidth)})
+	m.plain, err = forest.Grow(ctx, nil, &plain, forest.Settings{Trees: 100, Rate: 0.1, Caution: 30, Offered: 0.3, Features: span(0, plainWidth)})
 	return err
 }
 
@@ -186,7 +178,7 @@ func (b *Binding) Teach(ctx context.Context, lessons []Lesson) (*Model, error) {
 	if c.examples, err = b.examplesOf(ctx, lessons); err != nil {
 		return nil, err
 	}
-	for _, part := range b.Folds(lessons, 2*folds) {
+	for _, part := range b.Folds(lessons, folds) {
 		if err := c.practise(ctx, part[:min(len(part), mostPractised)], 1); err != nil {
 			return nil, err
 		}
@@ -195,13 +187,13 @@ func (b *Binding) Teach(ctx context.Context, lessons []Lesson) (*Model, error) {
 		base.descriptors = b.model.plain
 	}
 	descriptors, err := forest.Grow(ctx, base.descriptors, &c.descriptors, forest.Settings{
-		Trees: int(Tune("UT", 120)), Rate: float32(Tune("UR", 0.05)), Caution: float32(Tune("UC", 30)), Offered: 0.3, Features: descriptorFeatures(2),
+		Trees: 200, Rate: 0.07, Caution: 20, Offered: 0.3, Features: descriptorFeatures(2),
 	})
 	if err != nil {
 		return nil, err
 	}
 	categories, err := forest.Grow(ctx, base.categories, &c.categories, forest.Settings{
-		Trees: 60, Rate: 0.05, Caution: 30, Offered: 0.3, Features: categoryFeatures(2),
+		Trees: 100, Rate: 0.05, Caution: 30, Offered: 0.3, Features: categoryFeatures(2),
 	})
 	if err != nil {
 		return nil, err

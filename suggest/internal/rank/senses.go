@@ -1,0 +1,61 @@
+package rank
+
+import (
+	"slices"
+
+	"winnow/internal/lexicon"
+)
+
+// settleSenses marks the candidates whose words mean something else: the false head of a longer
+// label, and the unlikely senses of a synonym that only qualifiers tell apart. Of "corn (maize)" and
+// "corn (triticum)", the far likelier stays, with its own other name.
+func (r *Ranker) settleSenses() {
+	const farLikelier = 1.5
+	for i := range r.candidates {
+		c := &r.candidates[i]
+		c.misread = c.falseHeads == c.total && r.isThing(c.concept)
+		if c.misread || c.qualified < c.total || c.best.Sharing < 2 || c.best.Label&lexicon.Preferred != 0 || c.best.Closeness < lexicon.Phrase {
+			continue
+		}
+		var strongest float32
+		for j := range r.candidates {
+			if rival := &r.candidates[j]; j != i && sameWords(rival.best, c.best) && !slices.Contains(r.otherNames(c.concept), rival.concept) {
+				strongest = max(strongest, r.claim(rival))
+			}
+		}
+		c.misread, c.settled = strongest >= farLikelier*r.claim(c), r.claim(c) >= farLikelier*strongest
+	}
+}
+
+// isThing tells organisms and products from processes. A guinea pig is no pig, but climate change
+// mitigation is mitigation, whatever the hierarchy says.
+func (b *Binding) isThing(concept int32) bool {
+	return b.knowledge != nil && slices.ContainsFunc(b.knowledge.things, func(top int32) bool { return b.lexicon.Under(concept, top) })
+}
+
+func sameWords(x, y *lexicon.Mention) bool {
+	return x.First == y.First && x.Last == y.Last && x.Passage == y.Passage && x.Traits&lexicon.SameForm == y.Traits&lexicon.SameForm
+}
+
+func (b *Binding) otherNames(concept int32) []int32 {
+	if b.knowledge == nil {
+		return nil
+	}
+	return b.knowledge.otherNames[concept]
+}
+
+// claim is how strong a concept's claim is to words that others share.
+func (r *Ranker) claim(c *candidate) float32 {
+	const unqualified = 10
+	claim := float32(1)
+	for layer := range r.layers {
+		claim += r.layers[layer].habit(c.concept).Assigned
+		for _, other := range r.otherNames(c.concept) {
+			claim += r.layers[layer].habit(other).Assigned
+		}
+	}
+	if c.qualified < c.total {
+		claim *= unqualified
+	}
+	return claim
+}
