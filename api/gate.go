@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
 	"net/http"
 	"os"
@@ -112,7 +111,7 @@ func (g *gate) answer(w *reply, r *http.Request) (route string) {
 	if _, err := body.ReadFrom(http.MaxBytesReader(w.ResponseWriter, r.Body, g.MaxBody)); err != nil {
 		return g.refuseBody(w, r, err)
 	}
-	r.Body = io.NopCloser(body)
+	core.SetBody(r, body.Bytes())
 	g.turns <- struct{}{}
 	defer func() { <-g.turns }()
 	return g.dispatch(w, r)

@@ -38,6 +38,13 @@ func TestSuggestTakesJSONHoweverItIsSent(t *testing.T) {
 	s.post(suggestRoute, `{"title": "", "abstract": ""}`).is(200).has(`"descriptors":[]`).lacks("null")
 }
 
+func TestARecordAloneIsAnsweredAsWithTheDefaultOptions(t *testing.T) {
+	s := start(t, Options{})
+	const record = `{"id": "r1", "title": "Maize & <i>beans</i>", "abstract": null, "text": "` + sample + `"`
+	want := s.post(suggestRoute, record+`, "limit": 10}`).has(maizeURI)
+	s.post(suggestRoute, record+`}`).has(want.body).says("Content-Type", want.header.Get("Content-Type"))
+}
+
 func TestBatchAnswersAsEachRecordAloneWould(t *testing.T) {
 	s := start(t, Options{MaxBatch: 3})
 	records := []string{`"id": "a", "title": "` + sample + `"`, `"text": ""`, `"abstract": "` + sample + `", "accepted": ["` + maizeURI + `"]`}
@@ -56,6 +63,7 @@ func TestBadRequestsGetAProblemThatNamesTheCause(t *testing.T) {
 	s := start(t, Options{})
 	s.post(suggestRoute, `{"title": `).isProblem(400)
 	s.post(suggestRoute, ``).isProblem(400)
+	s.post(suggestRoute, `{"title": "a"} {}`).isProblem(400)
 	for body, cause := range map[string]string{
 		`{}`: "no text", `{"title": 7}`: "body.title", `{"abstact": "a"}`: "abstact", `{"title": "a", "limit": -1}`: "body.limit",
 		`{"title": "a", "threshold": 2}`: "body.threshold", `{"title": "a", "scheme": "nothing"}`: "nothing",

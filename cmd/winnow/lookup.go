@@ -15,6 +15,7 @@ import (
 	"winnow/internal/ordered"
 	"winnow/internal/textfile"
 	"winnow/vocab"
+	"winnow/vocab/vocabjson"
 )
 
 func init() { register(newLookupCommand) }
@@ -81,21 +82,16 @@ func (o *lookupOptions) run(ctx context.Context, a *app, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := answer.print(a, o.format); err != nil || len(answer.Results) > 0 {
+	if err := printHits(a, answer, o.format); err != nil || len(answer.Results) > 0 {
 		return err
 	}
 	return nothingError(fmt.Sprintf("Nothing found for %q.", o.Text))
 }
 
-func (o *lookupOptions) answer(library *vocab.Library, text string) (lookupAnswer, error) {
+func (o *lookupOptions) answer(library *vocab.Library, text string) (vocabjson.Hits, error) {
 	query := o.Query
 	query.Text = text
-	matches, err := library.Lookup(query)
-	answer := lookupAnswer{Query: text, Results: make([]lookupRow, len(matches))}
-	for i, match := range matches {
-		answer.Results[i] = newLookupRow(match, o.Lang)
-	}
-	return answer, err
+	return vocabjson.Lookup(library, query)
 }
 
 func (o *lookupOptions) runList(ctx context.Context, a *app, library *vocab.Library) error {
@@ -103,8 +99,8 @@ func (o *lookupOptions) runList(ctx context.Context, a *app, library *vocab.Libr
 	printer := newListPrinter(a, o.format)
 	asked, found := 0, 0
 	err := ordered.Map(ctx, o.queries(a),
-		func(text string) (lookupAnswer, error) { return o.answer(library, text) },
-		func(answer lookupAnswer) error {
+		func(text string) (vocabjson.Hits, error) { return o.answer(library, text) },
+		func(answer vocabjson.Hits) error {
 			asked += min(len(answer.Query), 1)
 			found += min(len(answer.Results), 1)
 			return printer.add(answer)

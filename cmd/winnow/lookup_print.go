@@ -12,66 +12,25 @@ import (
 	"winnow/internal/printable"
 	"winnow/internal/sheet"
 	"winnow/vocab"
+	"winnow/vocab/vocabjson"
 )
 
-// conceptRef is how lookup and show name a concept in JSON.
-type conceptRef struct {
-	Scheme     string `json:"scheme"`
-	URI        string `json:"uri"`
-	ID         string `json:"id"`
-	Notation   string `json:"notation"`
-	Label      string `json:"label"`
-	Lang       string `json:"lang"`
-	Deprecated bool   `json:"deprecated"`
-}
-
-func refTo(c vocab.Concept, lang string) conceptRef {
-	label := c.Label(lang)
-	return conceptRef{c.Scheme().ID(), c.URI(), c.ID(), c.Notation(), label.Text, label.Lang, c.Deprecated()}
-}
-
-func refsTo(concepts []vocab.Concept, lang string) []conceptRef {
-	refs := make([]conceptRef, len(concepts))
-	for i, c := range concepts {
-		refs[i] = refTo(c, lang)
-	}
-	return refs
-}
-
-// code is what to type to get the concept again, or "" if that is its label.
-func (r conceptRef) code() string {
+// codeOf is what to type to get the concept again, or "" if that is its label.
+func codeOf(r vocabjson.Ref) string {
 	if code := cmp.Or(r.Notation, r.ID); !strings.EqualFold(code, r.Label) {
 		return code
 	}
 	return ""
 }
 
-type lookupRow struct {
-	conceptRef
-	Matched     string          `json:"matched"`
-	MatchedLang string          `json:"matched_lang"`
-	MatchedKind string          `json:"matched_kind"`
-	Match       vocab.MatchKind `json:"match"`
-	Score       float64         `json:"score"`
-	ReplacedBy  []conceptRef    `json:"replaced_by"`
-}
-
-func newLookupRow(m vocab.Match, lang string) lookupRow {
-	kind := m.Matched.Kind.String()
-	if m.How == vocab.Code && m.Matched.Kind != vocab.Former {
-		kind = "code"
-	}
-	return lookupRow{refTo(m.Concept, lang), m.Matched.Text, m.Matched.Lang, kind, m.How, m.Score, refsTo(m.Concept.ReplacedBy(), lang)}
-}
-
-// phrase says what matched as a thesaurus would: "corn: use maize".
-func (r lookupRow) phrase() string {
+// phraseOf says what matched as a thesaurus would: "corn: use maize".
+func phraseOf(r vocabjson.Hit) string {
 	phrase, matched := r.Label, r.Matched
 	if r.MatchedLang != "" && r.MatchedLang != r.Lang {
 		matched += " [" + r.MatchedLang + "]"
 	}
 	switch {
-	case r.Matched == r.Label, r.Matched == r.URI, r.Matched == r.code():
+	case r.Matched == r.Label, r.Matched == r.URI, r.Matched == codeOf(r.Ref):
 	case r.MatchedKind == "code", r.MatchedKind == vocab.Preferred.String(), r.Deprecated:
 		phrase = matched + ": " + r.Label
 	case r.MatchedKind == vocab.Former.String():
@@ -83,12 +42,12 @@ func (r lookupRow) phrase() string {
 		phrase += " (deprecated)"
 	}
 	if len(r.ReplacedBy) > 0 {
-		phrase += ": use " + r.successors()
+		phrase += ": use " + successorsOf(r)
 	}
 	return phrase
 }
 
-func (r lookupRow) successors() string {
+func successorsOf(r vocabjson.Hit) string {
 	var labels []string
 	for _, successor := range r.ReplacedBy {
 		labels = append(labels, successor.Label)
@@ -96,12 +55,7 @@ func (r lookupRow) successors() string {
 	return strings.Join(labels, "; ")
 }
 
-type lookupAnswer struct {
-	Query   string      `json:"query"`
-	Results []lookupRow `json:"results"`
-}
-
-func (answer lookupAnswer) print(a *app, format string) error {
+func printHits(a *app, answer vocabjson.Hits, format string) error {
 	switch format {
 	case "json":
 		return a.printJSON(answer)
@@ -114,14 +68,14 @@ func (answer lookupAnswer) print(a *app, format string) error {
 	}
 	var rows [][]string
 	for _, row := range answer.Results {
-		rows = append(rows, []string{row.Scheme, row.code(), string(row.Match), row.phrase()})
+		rows = append(rows, []string{row.Scheme, codeOf(row.Ref), string(row.Match), phraseOf(row)})
 	}
 	return printColumns(a.out, rows)
 }
 
 // A listPrinter prints the answers to a list of queries. CSV is written as they come.
 type listPrinter struct {
-	add    func(lookupAnswer) error
+	add    func(vocabjson.Hits) error
 	finish func() error
 }
 
@@ -129,25 +83,25 @@ func newListPrinter(a *app, format string) listPrinter {
 	switch format {
 	case "json":
 		list := struct {
-			Queries []lookupAnswer `json:"queries"`
-		}{[]lookupAnswer{}}
+			Queries []vocabjson.Hits `json:"queries"`
+		}{[]vocabjson.Hits{}}
 		return listPrinter{
-			func(answer lookupAnswer) error { list.Queries = append(list.Queries, answer); return nil },
+			func(answer vocabjson.Hits) error { list.Queries = append(list.Queries, answer); return nil },
 			func() error { return a.printJSON(list) },
 		}
 	case "csv":
 		out := csv.NewWriter(a.out)
 		_ = out.Write([]string{"query", "match", "scheme", "uri", "notation", "label", "matched", "deprecated", "replaced_by"})
 		return listPrinter{
-			func(answer lookupAnswer) error { return answer.writeCSV(out) },
+			func(answer vocabjson.Hits) error { return writeHits(out, answer) },
 			func() error { out.Flush(); return out.Error() },
 		}
 	}
 	var rows [][]string
 	return listPrinter{
-		func(answer lookupAnswer) error {
-			for _, row := range answer.rowsOrNone() {
-				rows = append(rows, []string{answer.Query, row.Scheme, row.code(), string(row.Match), row.phrase()})
+		func(answer vocabjson.Hits) error {
+			for _, row := range rowsOrNone(answer) {
+				rows = append(rows, []string{answer.Query, row.Scheme, codeOf(row.Ref), string(row.Match), phraseOf(row)})
 			}
 			return nil
 		},
@@ -155,23 +109,23 @@ func newListPrinter(a *app, format string) listPrinter {
 	}
 }
 
-func (answer lookupAnswer) rowsOrNone() []lookupRow {
+func rowsOrNone(answer vocabjson.Hits) []vocabjson.Hit {
 	switch {
 	case len(answer.Results) > 0:
 		return answer.Results
 	case answer.Query == "":
-		return []lookupRow{{}}
+		return []vocabjson.Hit{{}}
 	}
-	return []lookupRow{{Match: "none"}}
+	return []vocabjson.Hit{{Match: "none"}}
 }
 
-func (answer lookupAnswer) writeCSV(out *csv.Writer) error {
-	for _, row := range answer.rowsOrNone() {
+func writeHits(out *csv.Writer, answer vocabjson.Hits) error {
+	for _, row := range rowsOrNone(answer) {
 		deprecated := ""
 		if row.Deprecated {
 			deprecated = "yes"
 		}
-		cells := []string{answer.Query, string(row.Match), row.Scheme, row.URI, row.Notation, row.Label, row.Matched, deprecated, row.successors()}
+		cells := []string{answer.Query, string(row.Match), row.Scheme, row.URI, row.Notation, row.Label, row.Matched, deprecated, successorsOf(row)}
 		for i := range cells {
 			cells[i] = sheet.Defuse(cells[i])
 		}

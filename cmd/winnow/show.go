@@ -11,8 +11,8 @@ import (
 
 	"winnow/internal/langcode"
 	"winnow/internal/printable"
-	"winnow/internal/words"
 	"winnow/vocab"
+	"winnow/vocab/vocabjson"
 )
 
 func init() { register(newShowCommand) }
@@ -64,7 +64,7 @@ func (o *showOptions) run(a *app, text string) error {
 		return nothingError(message)
 	}
 
-	entry := newConceptEntry(named[0].Concept, o.lang)
+	entry := conceptEntry{vocabjson.EntryOf(named[0].Concept, o.lang)}
 	if o.format == "json" {
 		err = a.printJSON(entry)
 	} else {
@@ -80,64 +80,13 @@ func (o *showOptions) run(a *app, text string) error {
 func (o *showOptions) names(matches []vocab.Match) string {
 	var names []string
 	for _, match := range matches {
-		ref := refTo(match.Concept, o.lang)
-		names = append(names, ref.Label+" ("+strings.TrimSpace(ref.Scheme+" "+ref.code())+")")
+		ref := vocabjson.RefTo(match.Concept, o.lang)
+		names = append(names, ref.Label+" ("+strings.TrimSpace(ref.Scheme+" "+codeOf(ref))+")")
 	}
 	return printable.Line(strings.Join(names, ", "))
 }
 
-type conceptEntry struct {
-	conceptRef
-	Place      bool          `json:"place"`
-	Codes      []string      `json:"codes"`
-	Labels     []taggedText  `json:"labels"`
-	Notes      []taggedText  `json:"notes"`
-	Path       []conceptRef  `json:"path"`
-	Broader    []conceptRef  `json:"broader"`
-	Narrower   []conceptRef  `json:"narrower"`
-	Related    []conceptRef  `json:"related"`
-	ReplacedBy []conceptRef  `json:"replaced_by"`
-	Mappings   []mappingLink `json:"mappings"`
-}
-
-type taggedText struct {
-	Kind string `json:"kind"`
-	Text string `json:"text"`
-	Lang string `json:"lang"`
-}
-
-type mappingLink struct {
-	Relation string `json:"relation"`
-	URI      string `json:"uri"`
-}
-
-func newConceptEntry(c vocab.Concept, lang string) conceptEntry {
-	sorted := func(concepts []vocab.Concept) []conceptRef {
-		refs := refsTo(concepts, lang)
-		slices.SortStableFunc(refs, func(a, b conceptRef) int {
-			if c.Scheme().Kind() == vocab.Classification && a.Notation != b.Notation {
-				return strings.Compare(a.Notation, b.Notation)
-			}
-			return strings.Compare(words.Fold(a.Label), words.Fold(b.Label))
-		})
-		return refs
-	}
-	e := conceptEntry{
-		conceptRef: refTo(c, lang), Place: c.IsPlace(), Codes: append([]string{}, c.Codes()...),
-		Labels: []taggedText{}, Notes: []taggedText{}, Mappings: []mappingLink{}, Path: refsTo(c.Path(), lang),
-		Broader: sorted(c.Broader()), Narrower: sorted(c.Narrower()), Related: sorted(c.Related()), ReplacedBy: sorted(c.ReplacedBy()),
-	}
-	for _, label := range c.Labels() {
-		e.Labels = append(e.Labels, taggedText{label.Kind.String(), label.Text, label.Lang})
-	}
-	for _, note := range c.Notes() {
-		e.Notes = append(e.Notes, taggedText(note))
-	}
-	for _, mapping := range c.Mappings() {
-		e.Mappings = append(e.Mappings, mappingLink(mapping))
-	}
-	return e
-}
+type conceptEntry struct{ vocabjson.Entry }
 
 func (e conceptEntry) print(w io.Writer) error {
 	var page strings.Builder
@@ -149,7 +98,7 @@ func (e conceptEntry) print(w io.Writer) error {
 			}
 		}
 	}
-	heading := e.caption()
+	heading := captionOf(e.Ref)
 	if e.Deprecated {
 		heading += " (deprecated)"
 	}
@@ -187,16 +136,16 @@ func (e conceptEntry) print(w io.Writer) error {
 	return err
 }
 
-func (r conceptRef) caption() string {
-	if r.Notation == "" || r.code() == "" {
+func captionOf(r vocabjson.Ref) string {
+	if r.Notation == "" || codeOf(r) == "" {
 		return r.Label
 	}
 	return r.Notation + " " + r.Label
 }
 
-func captions(refs []conceptRef) (captions []string) {
+func captions(refs []vocabjson.Ref) (captions []string) {
 	for _, ref := range refs {
-		captions = append(captions, ref.caption())
+		captions = append(captions, captionOf(ref))
 	}
 	return captions
 }
@@ -225,13 +174,13 @@ func (e conceptEntry) otherLanguages() (tags []string) {
 }
 
 // notesToRead keeps to the entry's language for each kind of note that exists in it.
-func (e conceptEntry) notesToRead() (notes []taggedText) {
-	isOwn := func(note taggedText) bool {
+func (e conceptEntry) notesToRead() (notes []vocabjson.TaggedText) {
+	isOwn := func(note vocabjson.TaggedText) bool {
 		return note.Lang == "" || langcode.Base(note.Lang) == langcode.Base(e.Lang)
 	}
 	for _, note := range e.Notes {
 		if !isOwn(note) {
-			if slices.ContainsFunc(e.Notes, func(other taggedText) bool { return other.Kind == note.Kind && isOwn(other) }) {
+			if slices.ContainsFunc(e.Notes, func(other vocabjson.TaggedText) bool { return other.Kind == note.Kind && isOwn(other) }) {
 				continue
 			}
 			note.Text += " [" + note.Lang + "]"

@@ -15,7 +15,7 @@ import (
 	"strings"
 )
 
-// Server is what a dialect is mounted on. By the time that a request reaches one, its body is in memory.
+// Server is what a dialect is mounted on.
 type Server struct {
 	Mux     *http.ServeMux
 	Ledger  *Ledger
@@ -77,14 +77,21 @@ func writeJSON[T any](w http.ResponseWriter, status int, mediaType string, value
 	_ = encoder.Encode(value) // our types always encode, and a client that has gone cannot be told
 }
 
-// ReadJSON decodes a request's body. Members that T lacks are passed over.
-func ReadJSON[T any](r *http.Request) (value T, err error) {
-	body, err := io.ReadAll(r.Body)
-	if err != nil {
-		return value, err
-	}
-	return ParseJSON[T]("the body", body)
+type heldBody struct {
+	io.ReadCloser
+	content []byte
 }
+
+// SetBody gives a request the body that was read for it.
+func SetBody(r *http.Request, content []byte) {
+	r.Body = heldBody{io.NopCloser(bytes.NewReader(content)), content}
+}
+
+// Body returns what SetBody gave. It is valid until the request has been answered.
+func Body(r *http.Request) []byte { return r.Body.(heldBody).content }
+
+// ReadJSON decodes a request's body. Members that T lacks are passed over.
+func ReadJSON[T any](r *http.Request) (T, error) { return ParseJSON[T]("the body", Body(r)) }
 
 // ParseJSON decodes the part of a request that is called name.
 func ParseJSON[T any](name string, data []byte) (value T, err error) {
@@ -127,11 +134,7 @@ func Query(r *http.Request) url.Values {
 
 // Form returns the fields of a posted form, plain or multipart, followed by the parameters in the address.
 func Form(r *http.Request) (url.Values, error) {
-	body, err := io.ReadAll(r.Body)
-	if err != nil {
-		return nil, err
-	}
-	values := url.Values{}
+	body, values := Body(r), url.Values{}
 	if mediaType, params, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); mediaType != "multipart/form-data" {
 		addPairs(values, string(body))
 	} else if err := addParts(values, multipart.NewReader(bytes.NewReader(body), params["boundary"])); err != nil {

@@ -1,10 +1,13 @@
 package native
 
 import (
+	"bytes"
 	"context"
+	"encoding/json"
 	"net/http"
 
 	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"winnow/api/internal/core"
 	"winnow/internal/langcode"
@@ -90,10 +93,39 @@ func (d dialect) mountSuggest() {
 	route(d, huma.Operation{
 		OperationID: "suggest", Method: http.MethodPost, Path: "/suggest", Summary: "Suggest terms for a record",
 		Description: "Each list is best first. The offsets in evidence count code points.",
+		Middlewares: huma.Middlewares{d.shortcut},
 	}, suggestOne)
 	route(d, huma.Operation{
 		OperationID: "suggest-batch", Method: http.MethodPost, Path: "/suggest-batch", Summary: "Suggest terms for several records",
 	}, d.suggestBatch)
+}
+
+// shortcut answers the commonest request, a record without options, decoding it only once.
+// These members have no constraint but their type. Anything else is left to huma, which decodes a
+// body twice in order to validate it, and words the refusal.
+func (d dialect) shortcut(ctx huma.Context, next func(huma.Context)) {
+	r, w := humago.Unwrap(ctx)
+	var doc Document
+	var plain struct {
+		ID                    string
+		Title, Abstract, Text *string
+	}
+	sent := core.Body(r)
+	decoder := json.NewDecoder(bytes.NewReader(sent))
+	decoder.DisallowUnknownFields()
+	if decoder.Decode(&plain) == nil && len(bytes.TrimSpace(sent[decoder.InputOffset():])) == 0 {
+		doc = Document{ID: plain.ID, Title: plain.Title, Abstract: plain.Abstract, Text: plain.Text}
+	}
+	if doc.isAbsent() {
+		next(ctx)
+		return
+	}
+	result, err := Options{}.suggestFor(core.From(r.Context()), Record{Document: doc})
+	if err != nil {
+		d.Explain(err).Write(w)
+		return
+	}
+	_ = core.WriteJSON(w, &result)
 }
 
 func suggestOne(_ context.Context, s *core.Snapshot, in *body[suggestRequest]) (suggest.Result, error) {
