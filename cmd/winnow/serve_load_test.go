@@ -46,20 +46,23 @@ func BenchmarkServeUnderLoad(b *testing.B) {
 		load.await(*loadRequests / 4)
 		warm := server.metrics()
 		load.await(*loadRequests / 2)
+		load.reloading.Store(true)
 		loadAgrovoc()
 		for deadline := time.Now().Add(time.Minute); server.metrics()[reloads] == before[reloads]; time.Sleep(200 * time.Millisecond) {
 			if time.Now().After(deadline) {
 				b.Fatal("the server did not reload")
 			}
 		}
+		load.reloading.Store(false)
 		load.await(max(*loadRequests, load.sent.Load()+*loadRequests/4))
-		times := load.stop()
+		times, steady := load.stop()
 		took, after := time.Since(began), server.metrics()
 
 		b.ReportMetric(float64(len(times)), "requests")
 		b.ReportMetric(float64(len(times))/took.Seconds(), "requests/s")
 		b.ReportMetric(times[len(times)/2].Seconds()*1e3, "p50-ms")
 		b.ReportMetric(times[len(times)*99/100].Seconds()*1e3, "p99-ms")
+		b.ReportMetric(steady[len(steady)*99/100].Seconds()*1e3, "p99-outside-reload-ms")
 		b.ReportMetric(float64(load.failed.Load()), "errors")
 		b.ReportMetric((after[cpu]-before[cpu])/float64(len(times))*1e6, "server-cpu-µs/request")
 		b.ReportMetric(after[resident]/1e6, "resident-MB")
@@ -108,18 +111,23 @@ func (p servingProcess) metrics() map[string]float64 {
 // A requestLoad keeps a request in progress on each of its connections. It writes to them
 // directly, as an http.Client would take a good share of the processor.
 type requestLoad struct {
-	requests     [][]byte
-	sent, failed atomic.Int64
-	stopped      atomic.Bool
-	clients      sync.WaitGroup
-	times        [][]time.Duration
+	requests           [][]byte
+	sent, failed       atomic.Int64
+	stopped, reloading atomic.Bool
+	clients            sync.WaitGroup
+	timings            [][]timing // of each connection
+}
+
+type timing struct {
+	took      time.Duration
+	reloading bool
 }
 
 func (l *requestLoad) start(address string, connections int) {
-	l.times = make([][]time.Duration, connections)
+	l.timings = make([][]timing, connections)
 	for i := range connections {
 		l.clients.Go(func() {
-			if err := l.send(address, &l.times[i]); err != nil {
+			if err := l.send(address, &l.timings[i]); err != nil {
 				l.failed.Add(1)
 				l.stopped.Store(true)
 			}
@@ -127,7 +135,7 @@ func (l *requestLoad) start(address string, connections int) {
 	}
 }
 
-func (l *requestLoad) send(address string, times *[]time.Duration) error {
+func (l *requestLoad) send(address string, timings *[]timing) error {
 	conn, err := net.Dial("tcp", address)
 	if err != nil {
 		return err
@@ -148,7 +156,7 @@ func (l *requestLoad) send(address string, times *[]time.Duration) error {
 			l.failed.Add(1)
 		}
 		response.Body.Close()
-		*times = append(*times, time.Since(began))
+		*timings = append(*timings, timing{time.Since(began), l.reloading.Load()})
 	}
 	return nil
 }
@@ -159,9 +167,16 @@ func (l *requestLoad) await(sent int64) {
 	}
 }
 
-// stop returns the time that each request took, the shortest first.
-func (l *requestLoad) stop() []time.Duration {
+// stop returns the time that each request took, the shortest first; steady leaves out those during the reload.
+func (l *requestLoad) stop() (all, steady []time.Duration) {
 	l.stopped.Store(true)
 	l.clients.Wait()
-	return slices.Sorted(slices.Values(slices.Concat(l.times...)))
+	for _, t := range slices.Concat(l.timings...) {
+		if all = append(all, t.took); !t.reloading {
+			steady = append(steady, t.took)
+		}
+	}
+	slices.Sort(all)
+	slices.Sort(steady)
+	return all, steady
 }
