@@ -14,24 +14,14 @@ const (
 	fromCaller  = "the language given"
 )
 
-func (a *answer) languageList(document *Document) []Suggestion {
+func (a *answer) languageList() []Suggestion {
 	if len(a.ranker.Texts) == 0 {
 		return []Suggestion{}
 	}
 	if a.Lang != "" {
 		return a.guessed([]langid.Guess{{Lang: a.Lang, Score: 1}}, fromCaller)
 	}
-	values := func(texts []Text) (values []string) {
-		for _, text := range texts {
-			values = append(values, text.Value)
-		}
-		return values
-	}
-	abstracts := values(document.Abstracts)
-	if document.Body != "" {
-		abstracts = append(abstracts, document.Body)
-	}
-	return a.guessed(langid.OfRecord(values(document.Titles), abstracts), fromWording)
+	return a.guessed(a.ranker.Languages, fromWording)
 }
 
 func (a *answer) guessed(guesses []langid.Guess, reason string) []Suggestion {

@@ -162,7 +162,7 @@ func (s *Suggester) suggest(main, chosen *engine, document *Document, options Op
 		a.read(main, ranker, texts)
 		result.Descriptors, result.Categories = a.descriptors(), a.categoryList()
 		result.Countries, result.Places = a.coverage()
-		result.Periods, result.Languages = a.periods(), a.languageList(document)
+		result.Periods, result.Languages = a.periods(), a.languageList()
 	})
 	if chosen != main {
 		chosen.use(size, func(ranker *rank.Ranker) {

@@ -15,13 +15,32 @@ const (
 	mostParts = 6
 )
 
+// A Weighing is how likely each language is for one text, whether or not any is sure.
+type Weighing []Guess
+
+// Weigh reads a text once, for both Sure and OfParts.
+func Weigh(text string) Weighing { return weigh(text, nil) }
+
+// Sure is what Detect gives for the text.
+func (w Weighing) Sure() []Guess { return ifSure(w) }
+
 // OfRecord gives the likely languages of the work that a record describes, best first, or nothing when it is unsure.
 func OfRecord(titles, abstracts []string) []Guess {
+	weighAll := func(texts []string) (parts []Weighing) {
+		for _, text := range texts[:min(len(texts), mostParts)] {
+			parts = append(parts, Weigh(text))
+		}
+		return parts
+	}
+	return OfParts(weighAll(titles), weighAll(abstracts))
+}
+
+// OfParts is OfRecord for texts that are already weighed.
+func OfParts(titles, abstracts []Weighing) []Guess {
 	var votes []Guess
 	total := 0.0
-	vote := func(texts []string, weight float64) {
-		for _, text := range texts[:min(len(texts), mostParts)] {
-			guesses := weigh(text, nil)
+	vote := func(parts []Weighing, weight float64) {
+		for _, guesses := range parts[:min(len(parts), mostParts)] {
 			if len(guesses) == 0 {
 				continue
 			}

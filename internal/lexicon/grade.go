@@ -53,11 +53,15 @@ func (m *Matcher) try(r *reading, passage Passage, tokens []token, at int, l *la
 	if l.length == 1 && tokens[at].verbLike && l.flags&Name == 0 || r.foreign && !borrowed(l, traits, &passage.Words[tokens[at].word]) {
 		return
 	}
-	if tokens[first].gap != adjacent {
-		traits |= OpensPhrase
+	opens, closes := tokens[first].gap != adjacent, last+1 == len(tokens) || tokens[last+1].gap != adjacent
+	if r.headFirst {
+		opens, closes = closes, opens
 	}
-	if last+1 == len(tokens) || tokens[last+1].gap != adjacent {
-		traits |= ClosesPhrase
+	if opens {
+		traits |= Unmodified
+	}
+	if closes {
+		traits |= Head
 	}
 	if !r.titleCase && l.flags&Name == 0 && inName(tokens, first, last) {
 		traits |= InName

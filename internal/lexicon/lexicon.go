@@ -148,6 +148,12 @@ func (l *Lexicon) Related(c int32) []int32 { return l.related.At(c) }
 // Latin name with its common one (Zea mays and maize are both 玉米), where the thesaurus has no link.
 func (l *Lexicon) Namesakes(c int32) []int32 { return l.namesakes.At(c) }
 
+// Wording lists the stems of c's preferred label in the main language.
+func (l *Lexicon) Wording(c int32) []int32 { return l.wording.At(c) }
+
+// TermOf is the Term.Hash of a word that has one of those stems.
+func (l *Lexicon) TermOf(stem int32) uint32 { return uint32(l.stems[stem]) }
+
 // Under reports whether ancestor stands above c. It is safe on cycles.
 func (l *Lexicon) Under(c, ancestor int32) bool {
 	if l.concepts[ancestor].Below == 0 {

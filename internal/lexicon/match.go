@@ -49,8 +49,8 @@ type Traits uint16
 const (
 	SameForm     Traits = 1 << iota // its words differ from the label's at most in number or spelling
 	SameSpelling                    // they do not differ at all
-	OpensPhrase                     // no content word stands right before it
-	ClosesPhrase                    // nor right after it
+	Unmodified                      // no other word describes it: "soil", not "sandy soil"
+	Head                            // it describes no other word: "soil", not "soil sample"
 	Nested                          // it is part of a longer label that was found
 	FalseHead                       // the longer label is no kind of it: the pig of "guinea pig"
 	CaseDiffers                     // a name in lower case, or an acronym among capitals
@@ -68,19 +68,14 @@ type Term struct {
 // what it returns holds until its next call.
 type Matcher struct {
 	tokeniser
-	stems    []stemState
-	document uint32
+	present  []uint64        // a bit for each stem, set if the document has it
+	sought   map[int32]int32 // where a stem's labels start in viable
 	tokens   []token
 	readings []reading
 	viable   []*label
 	mentions []Mention
 	terms    []Term
 	cover    []int32
-}
-
-type stemState struct {
-	document uint32 // the last one that had this stem
-	viable   int32  // where its labels start in Matcher.viable; 0 until they are sought
 }
 
 // A reading is a passage analysed as one language.
@@ -96,23 +91,23 @@ type reading struct {
 
 // NewMatcher returns a matcher for l.
 func (l *Lexicon) NewMatcher() *Matcher {
-	return &Matcher{tokeniser: tokeniser{lexicon: l}, stems: make([]stemState, len(l.stems))}
+	return &Matcher{tokeniser: tokeniser{lexicon: l}, present: make([]uint64, len(l.stems)/64+1), sought: map[int32]int32{}}
 }
 
 // Match returns the mentions in a document, passage by passage, and its content words.
 func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
-	if m.document++; m.document == 0 {
-		clear(m.stems)
-		m.document++
+	for i := range m.tokens {
+		m.present[max(m.tokens[i].stem, 0)/64] = 0
 	}
+	clear(m.sought)
 	m.tokens, m.readings, m.mentions, m.terms = m.tokens[:0], m.readings[:0], m.mentions[:0], m.terms[:0]
-	m.viable = append(m.viable[:0], nil)
+	m.viable = m.viable[:0]
 	for i, passage := range passages {
 		m.read(int32(i), passage)
 	}
 	for i := range m.tokens {
 		if stem := m.tokens[i].stem; stem != unknown {
-			m.stems[stem] = stemState{document: m.document}
+			m.present[stem/64] |= 1 << (stem % 64)
 		}
 	}
 	for next := 0; next < len(m.readings); {
@@ -127,9 +122,9 @@ func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
 	return m.mentions, m.terms
 }
 
-// Worded is the share of the words of a concept's preferred label that the last document has anywhere.
-func (m *Matcher) Worded(concept int32) float32 {
-	stems, found := m.lexicon.wording.At(concept), 0
+// Worded is the share of some stems, as Wording gives them, that the last document has anywhere.
+func (m *Matcher) Worded(stems []int32) float32 {
+	found := 0
 	for _, stem := range stems {
 		if m.has(stem) {
 			found++
@@ -138,7 +133,7 @@ func (m *Matcher) Worded(concept int32) float32 {
 	return float32(found) / float32(max(len(stems), 1))
 }
 
-func (m *Matcher) has(stem int32) bool { return m.stems[stem].document == m.document }
+func (m *Matcher) has(stem int32) bool { return m.present[uint32(stem)/64]>>(uint32(stem)%64)&1 != 0 }
 
 func (m *Matcher) read(index int32, passage Passage) {
 	const wellLabelled = 0.5
@@ -173,14 +168,16 @@ func (m *Matcher) search(r *reading, passage Passage) {
 		if word := &passage.Words[t.word]; word.Gap == words.Hyphen && word.Script == words.Latin && t.gap == adjacent && !r.foreign {
 			m.searchJoined(r, passage, tokens[at-1:at+1])
 		}
-		if t.stem == unknown {
+		if !t.files {
 			continue
 		}
-		sought := m.stems[t.stem].viable != 0
+		start, sought := m.sought[t.stem]
 		if !sought {
+			start = int32(len(m.viable))
+			m.sought[t.stem] = start
 			m.seek(t.stem)
 		}
-		for _, l := range m.viable[m.stems[t.stem].viable:] {
+		for _, l := range m.viable[start:] {
 			if l == nil {
 				break
 			}
@@ -189,9 +186,8 @@ func (m *Matcher) search(r *reading, passage Passage) {
 	}
 }
 
-// seek lists the labels filed under a stem whose other stems are all in the document.
+// seek lists the labels filed under a stem whose other stems are all in the document, and a nil to end them.
 func (m *Matcher) seek(stem int32) {
-	m.stems[stem].viable = int32(len(m.viable))
 	labels := m.lexicon.labels.At(stem)
 	for i := range labels {
 		l := &labels[i]
@@ -207,7 +203,7 @@ func (m *Matcher) wordsOf(l *label) []labelWord { return m.lexicon.labelWords[l.
 // searchJoined finds "agroforestry" in "agro-forestry".
 func (m *Matcher) searchJoined(r *reading, passage Passage, pair []token) {
 	joined := m.analyser(languageFor(words.Latin, passage.Lang)).analyse(passage.Words[pair[0].word].Folded + passage.Words[pair[1].word].Folded)
-	if joined.stem == unknown {
+	if !joined.files {
 		return
 	}
 	for _, l := range m.lexicon.labels.At(joined.stem) {

@@ -1,6 +1,7 @@
 package lexicon
 
 import (
+	"hash/maphash"
 	"slices"
 	"strings"
 
@@ -37,20 +38,35 @@ type analysis struct {
 	form     uint16
 	spelling uint16
 	role     stem.Role
+	files    bool // some label is filed under its stem
 }
 
 // An analyser remembers the words of one language, since stemming costs far more than looking up.
 type analyser struct {
 	language *stem.Language
 	lexicon  *Lexicon // nil while it is being built
-	known    map[string]analysis
+	// known is a cache in which each word has two places, side by side. Unlike a map, it answers
+	// from one line of memory and stays its size.
+	known *[rememberedPairs][2]remembered
 }
 
-const mostRemembered = 60_000
+type remembered struct {
+	word uint64
+	analysis
+}
+
+const rememberedPairs = 1 << 14
+
+var wordSeed = maphash.MakeSeed()
 
 func (a *analyser) analyse(folded string) analysis {
-	if known, ok := a.known[folded]; ok {
-		return known
+	word := maphash.String(wordSeed, folded)
+	pair := &a.known[word%rememberedPairs]
+	if pair[0].word == word {
+		return pair[0].analysis
+	}
+	if pair[0], pair[1] = pair[1], pair[0]; pair[0].word == word {
+		return pair[0].analysis
 	}
 	form, root := a.language.Reduce(folded)
 	result := analysis{
@@ -59,11 +75,9 @@ func (a *analyser) analyse(folded string) analysis {
 	}
 	if a.lexicon != nil {
 		result.stem = a.lexicon.slot(result.term)
+		result.files = result.stem != unknown && len(a.lexicon.labels.At(result.stem)) > 0
 	}
-	if len(a.known) >= mostRemembered {
-		clear(a.known)
-	}
-	a.known[strings.Clone(folded)] = result
+	pair[0] = remembered{word, result}
 	return result
 }
 
@@ -78,7 +92,7 @@ func (t *tokeniser) analyser(tag string) *analyser {
 		if t.analysers == nil {
 			t.analysers = map[string]*analyser{}
 		}
-		a = &analyser{language: stem.For(tag), lexicon: t.lexicon, known: map[string]analysis{}}
+		a = &analyser{language: stem.For(tag), lexicon: t.lexicon, known: new([rememberedPairs][2]remembered)}
 		t.analysers[tag] = a
 	}
 	return a

@@ -8,6 +8,7 @@
 package forest
 
 import (
+	"encoding/binary"
 	"math"
 	"slices"
 )
@@ -38,11 +39,26 @@ type Forest []Tree
 // A block holds eight rows, a feature to a word.
 type block [Width]uint64
 
+// load turns rows into a block, eight features at a time, by swapping ever smaller squares of bytes.
 func (b *block) load(rows []Row, width int) {
-	clear(b[:width])
-	for lane := range rows {
-		for feature, value := range rows[lane][:width] {
-			b[feature] |= uint64(value) << (lane * 8 & 63)
+	for from := 0; from < width; from += lanes {
+		square := (*[lanes]uint64)(b[from:])
+		for lane := range rows {
+			square[lane] = binary.LittleEndian.Uint64(rows[lane][from:])
+		}
+		swap := func(i, j int, shift uint, mask uint64) {
+			differ := (square[i]>>shift ^ square[j]) & mask
+			square[i], square[j] = square[i]^differ<<shift, square[j]^differ
+		}
+		const halves, quarters, eighths = 0x00000000ffffffff, 0x0000ffff0000ffff, 0x00ff00ff00ff00ff
+		for i := range lanes / 2 {
+			swap(i, i+4, 32, halves)
+		}
+		for _, i := range [...]int{0, 1, 4, 5} {
+			swap(i, i+2, 16, quarters)
+		}
+		for i := 0; i < lanes; i += 2 {
+			swap(i, i+1, 8, eighths)
 		}
 	}
 }
@@ -79,7 +95,7 @@ func (f Forest) sum(b *block) [lanes]float32 {
 // Score returns the log-odds of each row, in dst's storage. Only the first width features are read.
 func (f Forest) Score(dst []float32, rows []Row, width int) []float32 {
 	dst = dst[:0]
-	var b block
+	var b block // lanes past the last row keep stale values, whose scores are dropped
 	for group := range slices.Chunk(rows, lanes) {
 		b.load(group, width)
 		sums := f.sum(&b)

@@ -250,29 +250,38 @@ func (b *builder) likelyPairs(given [][]clue) [][]clue {
 // answer's bias is fixed, so that the weights alone say how far a text points to it.
 func (b *builder) fit(weights, given [][]clue, bias float32) {
 	const passes, rate = 3, 2.5
-	sums := newTally(len(b.keys))
+	sums, touched := make([]float32, len(b.keys)), []int32(nil)
+	add := func(answer int32, value float32) {
+		if sums[answer] == 0 {
+			touched = append(touched, answer)
+		}
+		sums[answer] += value + trace
+	}
 	order := rand.New(rand.NewPCG(3, 4)).Perm(len(given))
 	for range passes {
 		for _, i := range order {
 			if len(given[i]) == 0 {
 				continue
 			}
-			sums.reset()
+			for _, answer := range touched {
+				sums[answer] = 0
+			}
+			touched = touched[:0]
 			for _, c := range b.vectors[i] {
 				for _, w := range weights[c.id] {
-					sums.add(w.id, c.weight*w.weight)
+					add(w.id, c.weight*w.weight)
 				}
 			}
-			for _, answer := range sums.touched {
-				sums.values[answer] = -forest.Chance(bias + sums.values[answer])
+			for _, answer := range touched {
+				sums[answer] = -forest.Chance(bias + sums[answer])
 			}
 			for _, answer := range given[i] {
-				sums.add(answer.id, answer.weight)
+				add(answer.id, answer.weight)
 			}
 			for _, c := range b.vectors[i] {
 				for at := range weights[c.id] {
 					w := &weights[c.id][at]
-					w.weight = max(0, w.weight+rate*c.weight*sums.values[w.id])
+					w.weight = max(0, w.weight+rate*c.weight*sums[w.id])
 				}
 			}
 		}

@@ -100,14 +100,12 @@ func (m *Memory) vector(dst []clue, clues *Clues) []clue {
 		squares += weight * weight
 	}
 	for _, match := range clues.Matches {
-		at, known := slices.BinarySearch(m.keys, match.Key)
+		at, known := search(m.keys, match.Key, float64(match.Key<<1)/(1<<64))
 		add(at, known, conceptWeight*sqrt(match.Chance))
 	}
-	from := 0
 	for _, term := range clues.Terms {
-		at, known := slices.BinarySearch(m.terms[from:], term.Hash)
-		from += at
-		add(len(m.keys)+from, known, sqrt(float32(term.Count)))
+		at, known := search(m.terms, term.Hash, float64(term.Hash)/(1<<32))
+		add(len(m.keys)+at, known, sqrt(float32(term.Count)))
 	}
 	length := sqrt(squares)
 	for i := range dst {
@@ -116,6 +114,25 @@ func (m *Memory) vector(dst []clue, clues *Clues) []clue {
 	// Faint clues have the longest lists and change no ranking.
 	const faint = 0.035
 	return slices.DeleteFunc(dst, func(c clue) bool { return c.weight < faint })
+}
+
+// search finds a hash in a sorted list. Hashes are spread evenly, so its place in their range, from 0
+// to 1, says nearly where it is, and a second guess from what lies there comes within a few steps.
+func search[T uint32 | uint64](sorted []T, hash T, place float64) (at int, found bool) {
+	if len(sorted) < 2 {
+		return slices.BinarySearch(sorted, hash)
+	}
+	last := len(sorted) - 1
+	at = int(place * float64(last))
+	spacing := float64(sorted[last]-sorted[0]) / float64(last)
+	at = int(min(max(float64(at)+(float64(hash)-float64(sorted[at]))/spacing, 0), float64(last)))
+	for at > 0 && sorted[at] > hash {
+		at--
+	}
+	for at < last && sorted[at] < hash {
+		at++
+	}
+	return at, sorted[at] == hash
 }
 
 // unknownRarity is below that of the rarest known clue, since most unknown words are noise.

@@ -28,7 +28,7 @@ func examples() (all []Example) {
 func TestAMemoryRecallsWhatWentWithAConcept(t *testing.T) {
 	m := Build(examples(), Settings{Parents: func(uint64) []uint64 { return nil }})
 	at := func(key uint64) int32 { return int32(slices.Index(m.Keys(), key)) }
-	recall := m.NewRecall()
+	recall := m.NewRecall(false)
 	recall.Ask(&Clues{Matches: []Match{{tree, 0.4}}})
 	recall.Ask(&Clues{Matches: []Match{{cow, 0.4}}})
 	if recall.Votes(at(milk)) < 0.9 || recall.Pointing(at(milk)) < 2 || recall.Votes(at(timber))+recall.Pointing(at(timber)) > 0 {

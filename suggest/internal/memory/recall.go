@@ -1,27 +1,40 @@
 package memory
 
-// neighbours is how many similar examples vote.
-const neighbours = 40
+import "math"
 
-// A tally sums values by position, and is cleared in time proportional to its use.
+// neighbours is how many similar examples vote.
+const neighbours = 32
+
+// A tally sums positive values by position, and is cleared in time proportional to its use.
 type tally struct {
 	values  []float32
-	used    []bool
 	touched []int32
 }
 
-func newTally(size int) tally { return tally{values: make([]float32, size), used: make([]bool, size)} }
+func newTally(size int) tally {
+	return tally{values: make([]float32, size), touched: make([]int32, 0, size+1)}
+}
 
-func (t *tally) add(at int32, value float32) {
-	if !t.used[at] {
-		t.used[at], t.touched = true, append(t.touched, at)
+// trace marks a position as touched whatever is added to it.
+const trace = 1e-9
+
+// spread adds each entry's value, times scale, at its position.
+func (t *tally) spread(entries []entry, scale float32) {
+	touched, n := t.touched[:cap(t.touched)], len(t.touched)
+	scale /= 255
+	for _, e := range entries {
+		// Always noting the position, and counting it only if it is new, spares a branch that cannot be predicted.
+		value := &t.values[e.position()]
+		touched[n] = e.position()
+		n += int((math.Float32bits(*value) - 1) >> 31)
+		*value += scale*float32(e&255) + trace
 	}
-	t.values[at] += value
+	t.touched = touched[:n]
 }
 
 func (t *tally) reset() {
 	for _, at := range t.touched {
-		t.values[at], t.used[at] = 0, false
+		t.values[at] = 0
 	}
 	t.touched = t.touched[:0]
 }
@@ -32,6 +45,7 @@ type Recall struct {
 	// Likeness is the similarity of the nearest example, and Familiarity the mean of all that vote.
 	Likeness, Familiarity float32
 
+	reach      float32 // about how many holders are read for one text
 	clues      []clue
 	nearest    []clue
 	similarity tally
@@ -39,9 +53,13 @@ type Recall struct {
 	votes      tally
 }
 
-// NewRecall returns a Recall for m.
-func (m *Memory) NewRecall() *Recall {
-	return &Recall{Memory: m, similarity: newTally(m.Len()), pointing: newTally(len(m.keys)), votes: newTally(len(m.keys))}
+// NewRecall returns a Recall for m. A thorough one looks further for similar examples, and takes longer.
+func (m *Memory) NewRecall(thorough bool) *Recall {
+	reach := float32(2500)
+	if thorough {
+		reach *= 6
+	}
+	return &Recall{Memory: m, reach: reach, similarity: newTally(m.Len()), pointing: newTally(len(m.keys)), votes: newTally(len(m.keys))}
 }
 
 // Ask replaces what the Recall holds with what the memory makes of a text.
@@ -52,13 +70,11 @@ func (r *Recall) Ask(clues *Clues) {
 	r.clues = r.vector(r.clues, clues)
 	kinds := [...]*answers{&r.descriptors, &r.categories}
 	for _, c := range r.clues {
-		for _, holder := range r.holders.At(c.id) {
-			r.similarity.add(holder.position(), c.weight*holder.value())
-		}
+		// Lists are strongest first, and the tail of a weak clue's changes nothing.
+		holders := r.holders.At(c.id)
+		r.similarity.spread(holders[:min(len(holders), int(c.weight*c.weight*r.reach))], c.weight)
 		for _, kind := range kinds {
-			for _, weight := range kind.weights.At(c.id) {
-				r.pointing.add(weight.position(), c.weight*weight.value()*topWeight)
-			}
+			r.pointing.spread(kind.weights.At(c.id), c.weight*topWeight)
 		}
 	}
 	r.findNearest()
@@ -76,18 +92,22 @@ func (r *Recall) Ask(clues *Clues) {
 			}
 		}
 		for _, near := range r.nearest {
-			for _, answer := range kind.given.At(near.id) {
-				r.votes.add(answer.position(), near.weight*near.weight*answer.value()/total)
-				r.pointing.add(answer.position(), 0)
-			}
+			r.votes.spread(kind.given.At(near.id), near.weight*near.weight/total)
+			r.pointing.spread(kind.given.At(near.id), 0)
 		}
 	}
 }
 
 func (r *Recall) findNearest() {
 	r.nearest = r.nearest[:0]
+	// An example far less similar than the best has no say once its vote is squared.
+	var least float32
 	for _, example := range r.similarity.touched {
 		next := clue{example, r.similarity.values[example]}
+		if next.weight <= least {
+			continue
+		}
+		least = max(least, next.weight/5)
 		if len(r.nearest) < neighbours {
 			r.nearest = append(r.nearest, next)
 		} else if next.weight <= r.nearest[neighbours-1].weight {

@@ -31,9 +31,9 @@ type sentSignal struct {
 type topic struct {
 	signals, titleSignals, bestSignal float32
 	count                             int
-	realm, titleRealm                 float32
+	realm                             float32
 	knowledge                         float32
-	blend                             [2]float32
+	blend                             [mostLayers]float32
 }
 
 // A Category is an AGRIS Subject Category with the chance that it is assigned.
@@ -53,16 +53,6 @@ func prominence(c *candidate) (weight float32, inTitle bool) {
 	return weight, grade(c.inTitle) >= turned
 }
 
-// signalsOf returns the signals that a concept gives, and the share of their weight that reaches it.
-func (r *Ranker) signalsOf(concept int32) ([]signal, float32) {
-	const inherited, perStep = 0.75, 0.04
-	signals, steps := inherit(r.lexicon, r.knowledge.signals, concept)
-	if steps == 0 {
-		return signals, 1
-	}
-	return signals, max(inherited-perStep*float32(steps), inherited/2)
-}
-
 func (r *Ranker) weighTopics() {
 	if r.knowledge == nil {
 		return
@@ -74,47 +64,44 @@ func (r *Ranker) weighTopics() {
 		c := &r.candidates[at]
 		weight, inTitle := prominence(c)
 		titleWeight := weight * float32(forest.Flag(inTitle))
-		signals, reach := r.signalsOf(c.concept)
-		for _, s := range signals {
-			of, strength := &t.of[s.category], s.weight*sqrt(s.weight)*reach
+		for _, s := range c.signals {
+			of, strength := &t.of[s.category], s.weight*sqrt(s.weight)*c.reach
 			of.signals, of.titleSignals = of.signals+strength*weight, of.titleSignals+strength*titleWeight
 			of.bestSignal, of.count = max(of.bestSignal, strength*weight), of.count+1
 			t.sent = append(t.sent, sentSignal{signal{s.category, strength * (weight + titleWeight)}, c.concept})
 		}
-		for realms, _ := inherit(r.lexicon, r.knowledge.markers, c.concept); realms != 0; realms &= realms - 1 {
+		for realms := c.realms; realms != 0; realms &= realms - 1 {
 			bit := bits.TrailingZeros32(uint32(realms))
 			t.realms[bit], t.titleRealms[bit] = t.realms[bit]+weight+titleWeight, t.titleRealms[bit]+titleWeight
 		}
 	}
+	mainRealm := slices.Max(t.realms[:])
 	t.bestSignals, t.best, t.total = 1e-6, 1e-6, 1e-6
 	for category := range t.of {
-		of, needs := &t.of[category], r.knowledge.needs[category]
-		of.realm, of.titleRealm = realmFit(&t.realms, needs), realmFit(&t.titleRealms, needs)
+		of := &t.of[category]
+		of.realm = realmFit(&t.realms, mainRealm, r.knowledge.needs[category])
 		of.knowledge = (of.signals + of.titleSignals + of.bestSignal) * (0.15 + 0.85*of.realm)
 		t.bestSignals, t.best, t.total = max(t.bestSignals, of.signals), max(t.best, of.knowledge), t.total+of.knowledge
 	}
 }
 
 // realmFit is 1 where the document's main realm is one that a category needs, and 0 where it has only others.
-func realmFit(realms *[32]float32, needs realmSet) float32 {
+func realmFit(realms *[32]float32, main float32, needs realmSet) float32 {
 	const anyRealm, doubt = 0.7, 0.1
 	if needs == 0 {
 		return anyRealm
 	}
-	var fitting, main float32
-	for bit, weight := range realms {
-		if main = max(main, weight); needs>>bit&1 != 0 {
-			fitting = max(fitting, weight)
-		}
+	var fitting float32
+	for ; needs != 0; needs &= needs - 1 {
+		fitting = max(fitting, realms[bits.TrailingZeros32(uint32(needs))])
 	}
 	return (fitting + doubt/2) / (main + doubt)
 }
 
 // topicFeatures says how strong a signal a candidate is, and how well its categories suit the rest of the document.
 func (r *Ranker) topicFeatures(c *candidate) (strength, onTopic uint8) {
-	signals, reach := r.signalsOf(c.concept)
-	for _, s := range signals {
-		strength = max(strength, forest.Share(s.weight*reach/3))
+	for _, s := range c.signals {
+		strength = max(strength, forest.Share(s.weight*c.reach/3))
 		onTopic = max(onTopic, forest.Share(r.topics.of[s.category].knowledge/r.topics.best))
 	}
 	return strength, onTopic
@@ -127,42 +114,46 @@ func (r *Ranker) recalledCategory(layer, category int) (assigned, pointing, vote
 	return 0, 0, 0
 }
 
+const classes = 26
+
+func classOf(code string) byte { return code[0] - 'A' }
+
 // describeCategories fills the shortlist and its rows.
 func (r *Ranker) describeCategories() {
-	const shortlisted = 24
+	const shortlisted = 16
 	t, codes := &r.topics, categoryCodes()
 	type summary struct {
 		pointing, votes, blend float32
-		classVotes             [256]float32
+		classVotes             [classes]float32
 	}
-	var summaries [2]summary
-	var classKnowledge [256]float32
-	t.shortlist = t.shortlist[:0]
+	var summaries [mostLayers]summary
+	var classKnowledge [classes]float32
+	var buffer [shortlisted]Ranked
+	shortlist := buffer[:0]
 	for category := range t.of {
 		of := &t.of[category]
-		classKnowledge[codes[category][0]] += of.knowledge
+		classKnowledge[classOf(codes[category])] += of.knowledge
 		for layer := range r.layers {
 			_, pointing, votes := r.recalledCategory(layer, category)
 			of.blend[layer] = of.knowledge/(t.best+1) + pointing/8 + votes/2
 			s := &summaries[layer]
 			s.pointing, s.votes, s.blend = max(s.pointing, pointing), max(s.votes, votes), max(s.blend, of.blend[layer])
-			s.classVotes[codes[category][0]] += votes
+			s.classVotes[classOf(codes[category])] += votes
 		}
-		if of.blend[0]+of.blend[1] > 0 {
-			t.shortlist = append(t.shortlist, category)
-		}
+		shortlist = insert(shortlist, Ranked{int32(category), of.blend[0] + of.blend[1]})
 	}
-	slices.SortFunc(t.shortlist, func(x, y int) int {
-		return cmp.Or(cmp.Compare(t.of[y].blend[0]+t.of[y].blend[1], t.of[x].blend[0]+t.of[x].blend[1]), x-y)
-	})
-	t.shortlist = t.shortlist[:min(len(t.shortlist), shortlisted)]
+	t.shortlist = t.shortlist[:0]
+	for _, listed := range shortlist {
+		t.shortlist = append(t.shortlist, int(listed.Concept))
+	}
 
+	mainTitleRealm := slices.Max(t.titleRealms[:])
 	t.rows = append(t.rows[:0], make([]forest.Row, len(t.shortlist))...)
 	for i, category := range t.shortlist {
-		of, f, class := &t.of[category], &t.rows[i], codes[category][0]
+		of, f, class := &t.of[category], &t.rows[i], classOf(codes[category])
 		f[cSignals], f[cTitleSignals], f[cBestSignal] = forest.Scale(of.signals), forest.Scale(of.titleSignals), forest.Scale(of.bestSignal)
 		f[cSignalCount], f[cRelativeSignals] = forest.Count(of.count), forest.Share(of.signals/t.bestSignals)
-		f[cRealm], f[cTitleRealm] = forest.Share(of.realm), forest.Share(of.titleRealm)
+		f[cRealm], f[cTitleRealm] = forest.Share(of.realm), forest.Share(realmFit(&t.titleRealms, mainTitleRealm, r.knowledge.needs[category]))
 		f[cKnowledge], f[cRelativeKnowledge] = forest.Scale(of.knowledge), forest.Share(of.knowledge/t.best)
 		for _, other := range t.shortlist {
 			f[cKnowledgeRank] += forest.Flag(t.of[other].knowledge > of.knowledge)

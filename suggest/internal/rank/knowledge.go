@@ -109,12 +109,11 @@ func newKnowledge(l *lexicon.Lexicon) *knowledge {
 }
 
 // inherit returns what a table says of a concept or else of its nearest ancestor in the table, and how many steps up that is.
-func inherit[T any](l *lexicon.Lexicon, table map[int32]T, concept int32) (value T, steps int) {
+func inherit[T any](table map[int32]T, concept int32, ancestors []int32) (value T, steps int) {
 	if own, found := table[concept]; found {
 		return own, 0
 	}
-	var buffer [32]int32
-	for step, ancestor := range l.Ancestors(buffer[:0], concept) {
+	for step, ancestor := range ancestors {
 		if inherited, found := table[ancestor]; found {
 			return inherited, step + 1
 		}

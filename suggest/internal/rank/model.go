@@ -47,7 +47,7 @@ func (m *Model) code(c *packed.Codec) {
 	packed.Array(c, (*[]forest.Tree)(&m.plain))
 	layers := uint64(len(m.layers))
 	packed.Value(c, &layers)
-	for i := range int(min(layers, 2)) {
+	for i := range int(min(layers, mostLayers)) {
 		if i == len(m.layers) {
 			m.layers = append(m.layers, layer{memory: new(memory.Memory)})
 		}

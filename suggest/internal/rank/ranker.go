@@ -70,15 +70,6 @@ func (b *Binding) bindMemory(m *memory.Memory) boundMemory {
 	return bound
 }
 
-var noHabit memory.Habit
-
-func (m *boundMemory) habit(concept int32) *memory.Habit {
-	if at := m.position[concept]; at != absent {
-		return m.Habit(at)
-	}
-	return &noHabit
-}
-
 // A Ranker ranks one document after another. It is not safe for concurrent use, and what it returns
 // holds until its next document.
 type Ranker struct {
@@ -86,12 +77,13 @@ type Ranker struct {
 	*reading.Reader
 	recalls []*memory.Recall
 
-	slots      []int32 // for each concept, its place in candidates plus one
+	concepts   []conceptState
 	candidates []candidate
 	rows       []forest.Row
 	size       shape
 	named      []int32 // the candidates that the text names, most salient first
 	chosen     []int32 // the candidates that are scored in full
+	holdings   []holding
 	scores     []float32
 	clues      memory.Clues
 	termCounts []uint64
@@ -99,11 +91,16 @@ type Ranker struct {
 	topics     topics
 }
 
+type conceptState struct {
+	profile *profile
+	slot    int32 // its place in candidates, plus one
+}
+
 // NewRanker returns a Ranker for b.
 func (b *Binding) NewRanker() *Ranker {
-	r := &Ranker{Binding: b, Reader: reading.NewReader(b.lexicon), slots: make([]int32, b.lexicon.Len())}
-	for _, layer := range b.layers {
-		r.recalls = append(r.recalls, layer.NewRecall())
+	r := &Ranker{Binding: b, Reader: reading.NewReader(b.lexicon), concepts: make([]conceptState, b.lexicon.Len())}
+	for i, layer := range b.layers {
+		r.recalls = append(r.recalls, layer.NewRecall(i > 0))
 	}
 	return r
 }
@@ -184,7 +181,7 @@ func (r *Ranker) putSpecificFirst() {
 		for j := i + 1; j < len(top) && top[j].Chance >= withinReach*top[i].Chance; j++ {
 			broad, specific := r.find(top[i].Concept), r.find(top[j].Concept)
 			if broad.freePhrases == 0 && specific.formPhrases > 0 &&
-				(encloses(specific.best, broad.best) || r.lexicon.Under(specific.concept, broad.concept)) {
+				(encloses(specific.best, broad.best) || slices.Contains(specific.linked(ancestors), broad.concept)) {
 				top[i].Concept, top[j].Concept = top[j].Concept, top[i].Concept
 			}
 		}

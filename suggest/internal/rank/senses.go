@@ -13,7 +13,8 @@ func (r *Ranker) settleSenses() {
 	const farLikelier = 1.5
 	for i := range r.candidates {
 		c := &r.candidates[i]
-		c.misread = c.falseHeads == c.total && r.isThing(c.concept)
+		// A guinea pig is no pig, but climate change mitigation is mitigation, whatever the hierarchy says.
+		c.misread = c.falseHeads == c.total && c.thing
 		if c.misread || c.qualified < c.total || c.best.Sharing < 2 || c.best.Label&lexicon.Preferred != 0 || c.best.Closeness < lexicon.Phrase {
 			continue
 		}
@@ -25,12 +26,6 @@ func (r *Ranker) settleSenses() {
 		}
 		c.misread, c.settled = strongest >= farLikelier*r.claim(c), r.claim(c) >= farLikelier*strongest
 	}
-}
-
-// isThing tells organisms and products from processes. A guinea pig is no pig, but climate change
-// mitigation is mitigation, whatever the hierarchy says.
-func (b *Binding) isThing(concept int32) bool {
-	return b.knowledge != nil && slices.ContainsFunc(b.knowledge.things, func(top int32) bool { return b.lexicon.Under(concept, top) })
 }
 
 func sameWords(x, y *lexicon.Mention) bool {
@@ -49,7 +44,7 @@ func (r *Ranker) claim(c *candidate) float32 {
 	const unqualified = 10
 	claim := float32(1)
 	for layer := range r.layers {
-		claim += r.layers[layer].habit(c.concept).Assigned
+		claim += c.layers[layer].assigned
 		for _, other := range r.otherNames(c.concept) {
 			claim += r.layers[layer].habit(other).Assigned
 		}

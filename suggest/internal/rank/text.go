@@ -11,7 +11,8 @@ import (
 )
 
 type candidate struct {
-	concept int32
+	concept  int32
+	*profile // nil until it is needed
 	mentions
 	support
 	text     [textWidth]uint8
@@ -33,7 +34,7 @@ type mentions struct {
 }
 
 func (r *Ranker) find(concept int32) *candidate {
-	if slot := r.slots[concept]; slot > 0 {
+	if slot := r.concepts[concept].slot; slot > 0 {
 		return &r.candidates[slot-1]
 	}
 	return nil
@@ -41,11 +42,12 @@ func (r *Ranker) find(concept int32) *candidate {
 
 // candidate finds or adds one. The pointer holds until the next is added.
 func (r *Ranker) candidate(concept int32) *candidate {
-	if r.slots[concept] == 0 {
-		r.candidates = append(r.candidates, candidate{concept: concept})
-		r.slots[concept] = int32(len(r.candidates))
+	state := &r.concepts[concept]
+	if state.slot == 0 {
+		r.candidates = append(r.candidates, candidate{concept: concept, profile: state.profile})
+		state.slot = int32(len(r.candidates))
 	}
-	return &r.candidates[r.slots[concept]-1]
+	return &r.candidates[state.slot-1]
 }
 
 // grade orders a concept's mentions, from 1 for scattered words.
@@ -60,7 +62,7 @@ func grade(m *lexicon.Mention) uint8 {
 	case m.Traits&lexicon.Nested != 0:
 		return 11
 	}
-	return 12 + forest.Flag(m.Traits&lexicon.ClosesPhrase != 0)
+	return 12 + forest.Flag(m.Traits&lexicon.Head != 0)
 }
 
 func better(m, than *lexicon.Mention) bool {
@@ -96,12 +98,12 @@ func (s *mentions) add(m *lexicon.Mention, inTitle bool, place int32) {
 		s.loose++
 		return
 	}
-	const whole = lexicon.OpensPhrase | lexicon.ClosesPhrase
+	const whole = lexicon.Unmodified | lexicon.Head
 	s.phrases++
 	count(&s.freePhrases, lexicon.Nested, 0)
 	count(&s.formPhrases, lexicon.SameForm, lexicon.SameForm)
 	count(&s.wholePhrases, whole, whole)
-	count(&s.headPhrases, lexicon.ClosesPhrase|lexicon.Nested, lexicon.ClosesPhrase)
+	count(&s.headPhrases, lexicon.Head|lexicon.Nested, lexicon.Head)
 }
 
 // shape is the size of a document.
@@ -110,7 +112,7 @@ type shape struct{ words, titleWords, concepts, mostPhrases int32 }
 // gather makes a candidate of each concept that the text names, and a row for the first forest.
 func (r *Ranker) gather() {
 	for i := range r.candidates {
-		r.slots[r.candidates[i].concept] = 0
+		r.concepts[r.candidates[i].concept].slot = 0
 	}
 	r.candidates = r.candidates[:0]
 	var size shape
@@ -119,6 +121,7 @@ func (r *Ranker) gather() {
 		for ; next < len(r.Topics) && int(r.Topics[next].Passage) == p; next++ {
 			m := &r.Topics[next]
 			c := r.candidate(m.Concept)
+			c.profile = r.profileOf(m.Concept)
 			// Two labels of one concept often fit the same words.
 			if c.best == nil || c.best.Passage != m.Passage || c.best.First != m.First || better(m, c.best) {
 				c.add(m, r.InHeading(m), size.words+max(m.First-r.Heading[p], 0))
@@ -186,34 +189,18 @@ func (r *Ranker) describeMentions(c *candidate, size shape) {
 }
 
 func (r *Ranker) describeConcept(c *candidate, size shape) {
-	f, facts := &c.text, r.lexicon.Concept(c.concept)
-	f[fProperName] = forest.Flag(facts.Flags&lexicon.ProperName != 0)
-	f[fDepth], f[fBelow], f[fLabels] = forest.Count(facts.Depth), count(int32(facts.Below)), forest.Count(facts.Labels)
-	f[fChildren], f[fRelated] = count(int32(len(r.lexicon.Narrower(c.concept)))), count(int32(len(r.lexicon.Related(c.concept))))
+	f := &c.text
+	copy(f[fProperName:], c.features[:])
 	f[fWords], f[fTitleWords] = count(size.words), forest.Count(size.titleWords)
 	f[fConcepts] = count(size.concepts)
 	if c.best == nil {
-		f[fLabelWords], f[fFirstWord], f[fFirstPlace] = facts.Words, forest.Top, forest.Top
+		f[fLabelWords], f[fFirstWord], f[fFirstPlace] = c.words, forest.Top, forest.Top
 	}
-}
-
-// uptake is how many times more often a concept is assigned than the text alone predicts. It
-// starts from that of the concept's branch, and moves as evidence gathers.
-func (r *Ranker) uptake(m *boundMemory, concept int32) (own, branch float32) {
-	const trustBranch, trustOwn = 3, 1
-	var taken, expected float32
-	for _, parent := range r.lexicon.Broader(concept) {
-		habit := m.habit(parent)
-		taken, expected = taken+habit.BranchTaken, expected+habit.BranchExpected
-	}
-	habit := m.habit(concept)
-	branch = (taken + trustBranch) / (expected + trustBranch)
-	return (habit.Taken + trustOwn*branch) / (habit.Expected + trustOwn), branch
 }
 
 // weighText judges the named concepts by the text alone, and lists the ones worth a closer look.
 func (r *Ranker) weighText() {
-	const mostNamed, leastSalience = 200, 0.003
+	const leastSalience = 0.003
 	r.gather()
 	r.scores = r.model.text.Score(r.scores, r.rows, textWidth)
 	r.named = r.named[:0]
@@ -222,8 +209,7 @@ func (r *Ranker) weighText() {
 		c.fromText = forest.Chance(r.scores[i])
 		odds := c.fromText / (1 - c.fromText)
 		if len(r.layers) > 0 {
-			uptake, _ := r.uptake(&r.layers[0], c.concept)
-			odds *= uptake
+			odds *= c.layers[0].uptake
 		}
 		if c.salience = odds / (1 + odds); c.fromText >= leastSalience && !c.misread {
 			r.named = append(r.named, int32(i))
@@ -232,19 +218,32 @@ func (r *Ranker) weighText() {
 	slices.SortFunc(r.named, func(x, y int32) int {
 		return cmp.Or(cmp.Compare(r.candidates[y].salience, r.candidates[x].salience), cmp.Compare(x, y))
 	})
-	r.named = r.named[:min(len(r.named), mostNamed)]
+	r.named = r.named[:min(len(r.named), 2*r.worthRanking())]
 	for i, at := range r.named {
 		r.candidates[at].rank = int32(i + 1)
 	}
 }
 
+// worthRanking is how many of the named concepts are scored in full. Those further down almost never reach the first ten.
+func (r *Ranker) worthRanking() int {
+	const ofAnAbstract, wordsForOneMore, most = 26, 50, 90
+	return min(ofAnAbstract+int(r.size.words)/wordsForOneMore, most)
+}
+
 // listClues puts the document in the form that a memory is asked in, and keeps its examples in.
 func (r *Ranker) listClues() {
-	const titleCount, mostTerms = 3, 120
+	const titleCount, mostTerms, worthTranslating = 3, 120, 0.02
+	main := r.lexicon.Main()
 	r.clues.Matches, r.clues.Terms, r.termCounts = r.clues.Matches[:0], r.clues.Terms[:0], r.termCounts[:0]
 	for _, at := range r.named {
 		c := &r.candidates[at]
-		r.clues.Matches = append(r.clues.Matches, memory.Match{Key: r.lexicon.Concept(c.concept).Key, Chance: c.fromText})
+		r.clues.Matches = append(r.clues.Matches, memory.Match{Key: c.key, Chance: c.fromText})
+		// A text in another language also asks in the main one, through the labels of what it names.
+		if r.Passages[c.best.Passage].Lang != main && c.fromText > worthTranslating {
+			for _, stem := range c.linked(wording) {
+				r.termCounts = append(r.termCounts, uint64(r.lexicon.TermOf(stem))<<32|uint64(1+forest.Flag(c.inTitle != nil)))
+			}
+		}
 	}
 	for _, term := range r.Terms {
 		count := uint64(1)

@@ -3,6 +3,7 @@
 package reading
 
 import (
+	"winnow/internal/langid"
 	"winnow/internal/lexicon"
 	"winnow/internal/words"
 	"winnow/suggest/internal/gazetteer"
@@ -35,7 +36,9 @@ type Reading struct {
 	// Topics and Places are the mentions of concepts.
 	Topics, Places []lexicon.Mention
 	Terms          []lexicon.Term
-	Countries      []gazetteer.Country
+	// Languages are those of the work itself, unless the caller gave one.
+	Languages []langid.Guess
+	Countries []gazetteer.Country
 }
 
 // InHeading reports whether a mention is in the title.

@@ -1,0 +1,135 @@
+package rank
+
+import (
+	"slices"
+
+	"winnow/internal/lexicon"
+	"winnow/suggest/internal/forest"
+	"winnow/suggest/internal/memory"
+)
+
+// A profile is all that is known of a concept whatever the document. Its facts lie in a dozen
+// tables, and waiting for memory is most of the cost of a record, so each ranker gathers them once.
+type profile struct {
+	features [fWords - fProperName]uint8
+	words    uint8
+	everyday bool
+	// localHabit marks what one of the default model's collections gives to record after record. That
+	// says what the collection was chosen for, so strangers are not offered it without a word for it.
+	localHabit bool
+	thing      bool    // an organism or a product
+	reach      float32 // the share of its signals' weight that comes down to it
+	realms     realmSet
+	layers     [mostLayers]remembered
+	signals    []signal
+	key        uint64
+
+	links []int32
+	ends  [linkKinds + 1]uint16
+}
+
+const mostLayers = 2
+
+// remembered is a concept's part in one layer's memory.
+type remembered struct {
+	position         int32
+	uptake, assigned float32
+	features         [fPointing]uint8
+}
+
+// The kinds of list in profile.links.
+const (
+	wording = iota // stems, not concepts
+	parents
+	related
+	namesakes
+	ancestors
+	linkKinds
+)
+
+func (p *profile) linked(kind int) []int32 { return p.links[p.ends[kind]:p.ends[kind+1]] }
+
+func (r *Ranker) profileOf(concept int32) *profile {
+	state := &r.concepts[concept]
+	if state.profile == nil {
+		state.profile = r.newProfile(concept)
+	}
+	return state.profile
+}
+
+func (b *Binding) offerable(concept int32) bool {
+	return concept != absent && b.lexicon.Concept(concept).Flags&(lexicon.Deprecated|lexicon.Place) == 0
+}
+
+func (b *Binding) newProfile(concept int32) *profile {
+	const mostLinks, habitual = 200, 0.15
+	l, facts := b.lexicon, b.lexicon.Concept(concept)
+	p := &profile{key: facts.Key, words: facts.Words}
+	var f forest.Row
+	f[fProperName], f[fDepth] = forest.Flag(facts.Flags&lexicon.ProperName != 0), forest.Count(facts.Depth)
+	f[fChildren], f[fBelow] = count(int32(len(l.Narrower(concept)))), count(int32(facts.Below))
+	f[fRelated], f[fLabels] = count(int32(len(l.Related(concept)))), forest.Count(facts.Labels)
+	copy(p.features[:], f[fProperName:])
+
+	var buffer [32]int32
+	above := l.Ancestors(buffer[:0], concept)
+	lists := [linkKinds][]int32{l.Wording(concept), l.Broader(concept), l.Related(concept), slices.Concat(l.Namesakes(concept), b.otherNames(concept)), above}
+	p.links = make([]int32, 0, len(lists[wording])+len(lists[parents])+len(lists[related])+len(lists[namesakes])+len(above))
+	for kind, list := range lists {
+		for _, link := range list[:min(len(list), mostLinks)] {
+			if kind == wording || b.offerable(link) {
+				p.links = append(p.links, link)
+			}
+		}
+		p.ends[kind+1] = uint16(len(p.links))
+	}
+
+	if k := b.knowledge; k != nil {
+		const inherited, perStep = 0.75, 0.04
+		var steps int
+		if p.signals, steps = inherit(k.signals, concept, above); steps == 0 {
+			p.reach = 1
+		} else {
+			p.reach = max(inherited-perStep*float32(steps), inherited/2)
+		}
+		p.realms, _ = inherit(k.markers, concept, above)
+		p.everyday = k.everyday[concept]
+		p.thing = slices.ContainsFunc(above, func(ancestor int32) bool { return slices.Contains(k.things, ancestor) })
+	}
+	for layer := range b.layers {
+		p.layers[layer] = b.layers[layer].remembered(concept, l.Broader(concept))
+	}
+	p.localHabit = len(b.layers) == 1 && b.layers[0].habit(concept).Peak > habitual
+	return p
+}
+
+var noHabit memory.Habit
+
+func (m *boundMemory) habit(concept int32) *memory.Habit {
+	if at := m.position[concept]; at != absent {
+		return m.Habit(at)
+	}
+	return &noHabit
+}
+
+func (m *boundMemory) remembered(concept int32, parents []int32) remembered {
+	// Uptake is how many times more often a concept is assigned than the text alone predicts. It
+	// starts from that of the concept's branch, and moves as evidence gathers.
+	const trustBranch, trustOwn = 3, 1
+	var taken, expected float32
+	for _, parent := range parents {
+		habit := m.habit(parent)
+		taken, expected = taken+habit.BranchTaken, expected+habit.BranchExpected
+	}
+	habit, branch := m.habit(concept), (taken+trustBranch)/(expected+trustBranch)
+	r := remembered{position: m.position[concept], assigned: habit.Assigned}
+	r.uptake = (habit.Taken + trustOwn*branch) / (habit.Expected + trustOwn)
+
+	f := &r.features
+	f[fAssigned], f[fProviders] = forest.Scale(habit.Assigned/32), forest.Count(int(habit.Providers))
+	f[fMatched], f[fExpected] = forest.Scale(habit.Matched/128), forest.Scale(habit.Expected/8)
+	f[fUptake], f[fBranchUptake] = forest.Scale(r.uptake), forest.Scale(branch)
+	f[fTakenShare] = forest.Scale((habit.Taken + 0.2) / (habit.Matched + 3))
+	f[fUnnamed] = forest.Share((habit.Assigned - habit.Taken + 0.5) / (habit.Assigned + 2))
+	return r
+}
