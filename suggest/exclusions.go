@@ -41,7 +41,7 @@ func isAbsent(err error) bool {
 func Exclusions(dir string) ([]Exclusion, error) {
 	dir, err := home.Dir(dir)
 	if err != nil {
-		return nil, nil //nolint:nilerr // Without a home, nothing was kept.
+		return nil, err
 	}
 	path := filepath.Join(dir, settingsFile)
 	content, err := os.ReadFile(path)

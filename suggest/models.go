@@ -31,7 +31,7 @@ func modelPath(dir, scheme string) string { return filepath.Join(dir, modelsFold
 func openModel(dir, scheme string) (*rank.Model, time.Time, error) {
 	path := modelPath(dir, scheme)
 	info, err := os.Stat(path)
-	if dir == "" || isAbsent(err) {
+	if isAbsent(err) {
 		model, err := defaultModel()
 		return model, time.Time{}, err
 	}

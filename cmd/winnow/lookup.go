@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 	"slices"
 	"strings"
@@ -98,7 +99,7 @@ func (o *lookupOptions) runList(ctx context.Context, a *app, library *vocab.Libr
 	o.Limit = max(o.Limit, 1)
 	printer := newListPrinter(a, o.format)
 	asked, found := 0, 0
-	err := ordered.Map(ctx, o.queries(a),
+	err := ordered.Map(ctx, o.queries(a.input(ctx)),
 		func(text string) (vocabjson.Hits, error) { return o.answer(library, text) },
 		func(answer vocabjson.Hits) error {
 			asked += min(len(answer.Query), 1)
@@ -120,9 +121,9 @@ func (o *lookupOptions) runList(ctx context.Context, a *app, library *vocab.Libr
 }
 
 // queries yields every line, blank ones too, so that the answers can be pasted beside the column they came from.
-func (o *lookupOptions) queries(a *app) iter.Seq2[string, error] {
+func (o *lookupOptions) queries(input io.Reader) iter.Seq2[string, error] {
 	return func(yield func(string, error) bool) {
-		text, err := textfile.NewReader(a.in, o.encoding)
+		text, err := textfile.NewReader(input, o.encoding)
 		if err == nil {
 			for line, lineErr := range textfile.Lines(text) {
 				if err = lineErr; err != nil {

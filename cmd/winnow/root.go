@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"runtime/debug"
+	"strings"
 
 	"github.com/spf13/cobra"
 )
@@ -50,5 +51,16 @@ Exit status: 0 done, 1 nothing found or check found errors, 2 failure.`,
 	for _, command := range commands {
 		root.AddCommand(command(a))
 	}
+	addCompletionExamples(root)
 	return root
+}
+
+// addCompletionExamples gives cobra's own commands the examples that all of ours have.
+func addCompletionExamples(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	completion, _, _ := root.Find([]string{"completion"})
+	completion.Example = "  source <(winnow completion bash)"
+	for _, shell := range completion.Commands() {
+		shell.Example = fmt.Sprintf("  %s > winnow.%s", shell.CommandPath(), strings.Replace(shell.Name(), "powershell", "ps1", 1))
+	}
 }

@@ -114,7 +114,7 @@ func (o *suggestOptions) documents(ctx context.Context, a *app, args []string) i
 			return
 		}
 		if document.Body = strings.Join(args, " "); document.Body == "-" {
-			if document.Body, err = fulltext.Read(a.in, o.encoding); err != nil {
+			if document.Body, err = fulltext.Read(a.input(ctx), o.encoding); err != nil {
 				err = fmt.Errorf("standard input: %w", err)
 			}
 		}

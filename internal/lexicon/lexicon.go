@@ -14,7 +14,7 @@ import (
 )
 
 // Version changes whenever Build would give other bytes for the same concepts.
-const Version = 4
+const Version = 5
 
 // A Lexicon is read-only, and safe for concurrent use. Concepts go by their position in what Build was given.
 type Lexicon struct {

@@ -69,6 +69,7 @@ type Term struct {
 type Matcher struct {
 	tokeniser
 	present  []uint64        // a bit for each stem, set if the document has it
+	marked   []int32         // those stems
 	sought   map[int32]int32 // where a stem's labels start in viable
 	tokens   []token
 	readings []reading
@@ -96,9 +97,10 @@ func (l *Lexicon) NewMatcher() *Matcher {
 
 // Match returns the mentions in a document, passage by passage, and its content words.
 func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
-	for i := range m.tokens {
-		m.present[max(m.tokens[i].stem, 0)/64] = 0
+	for _, stem := range m.marked {
+		m.present[stem/64] = 0
 	}
+	m.marked = m.marked[:0]
 	clear(m.sought)
 	m.tokens, m.readings, m.mentions, m.terms = m.tokens[:0], m.readings[:0], m.mentions[:0], m.terms[:0]
 	m.viable = m.viable[:0]
@@ -107,9 +109,10 @@ func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
 	}
 	for i := range m.tokens {
 		if stem := m.tokens[i].stem; stem != unknown {
-			m.present[stem/64] |= 1 << (stem % 64)
+			m.Suppose(stem)
 		}
 	}
+	m.lexicon.labels.Warm(m.marked)
 	for next := 0; next < len(m.readings); {
 		first, r := len(m.mentions), &m.readings[next]
 		for ; next < len(m.readings) && m.readings[next].passage == r.passage; next++ {
@@ -131,6 +134,14 @@ func (m *Matcher) Worded(stems []int32) float32 {
 		}
 	}
 	return float32(found) / float32(max(len(stems), 1))
+}
+
+// Suppose has Worded count a stem as being in the last document.
+func (m *Matcher) Suppose(stem int32) {
+	if !m.has(stem) {
+		m.present[stem/64] |= 1 << (stem % 64)
+		m.marked = append(m.marked, stem)
+	}
 }
 
 func (m *Matcher) has(stem int32) bool { return m.present[uint32(stem)/64]>>(uint32(stem)%64)&1 != 0 }

@@ -5,6 +5,7 @@ package packed
 import (
 	"encoding/binary"
 	"errors"
+	"runtime"
 	"unsafe"
 )
 
@@ -110,6 +111,20 @@ func (l *Lists[T]) At(i int32) []T {
 		start = l.ends[i-1]
 	}
 	return l.items[start:l.ends[i]:l.ends[i]]
+}
+
+// Warm brings the start of some lists into the processor's cache. Reads that do not depend on each
+// other overlap, so this takes little more than the wait for one of them, which using each list in
+// turn would pay in full.
+func (l *Lists[T]) Warm(lists []int32) {
+	const line = 64
+	var sum byte
+	for _, i := range lists {
+		if list := bytesOf(l.At(i)); len(list) > 0 {
+			sum += list[0] + list[min(line, len(list)-1)]
+		}
+	}
+	runtime.KeepAlive(sum)
 }
 
 // Code writes or reads the lists.

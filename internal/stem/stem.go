@@ -9,14 +9,12 @@ import (
 	"github.com/blevesearch/snowballstem/danish"
 	"github.com/blevesearch/snowballstem/dutch"
 	"github.com/blevesearch/snowballstem/finnish"
-	"github.com/blevesearch/snowballstem/french"
 	"github.com/blevesearch/snowballstem/german"
 	"github.com/blevesearch/snowballstem/hungarian"
 	"github.com/blevesearch/snowballstem/italian"
 	"github.com/blevesearch/snowballstem/norwegian"
 	"github.com/blevesearch/snowballstem/portuguese"
 	"github.com/blevesearch/snowballstem/romanian"
-	"github.com/blevesearch/snowballstem/spanish"
 	"github.com/blevesearch/snowballstem/swedish"
 	"github.com/blevesearch/snowballstem/turkish"
 )
@@ -69,9 +67,9 @@ func For(tag string) *Language {
 	case "en":
 		language.form, language.stem = englishForm, englishStem
 	case "fr":
-		language.form, language.stem = frenchForm, stemmer(french.Stem)
+		language.form, language.stem = frenchForm, frenchStem
 	case "es":
-		language.form, language.stem = spanishForm, stemmer(spanish.Stem)
+		language.form, language.stem = spanishForm, spanishStem
 	case "ru":
 		language.form, language.stem = russianForm, russianStem
 	case "ar":

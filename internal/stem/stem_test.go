@@ -29,7 +29,9 @@ func TestVariantsShareAForm(t *testing.T) {
 }
 
 func TestDerivedWordsShareOnlyAStem(t *testing.T) {
-	for _, c := range [][3]string{{"en", "irrigated", "irrigation"}, {"en", "ecological", "ecology"}, {"en", "anatomical", "anatomy"}, {"ru", "почвенный", "почва"}, {"ru", "молочный", "молоко"}} {
+	for _, c := range [][3]string{{"en", "irrigated", "irrigation"}, {"en", "ecological", "ecology"}, {"en", "anatomical", "anatomy"}, {"fr", "agricole", "agriculture"}, {"fr", "alimentaire", "alimentation"}, {"fr", "familiale", "famille"}, {"fr", "forestiere", "foret"},
+		{"es", "ambiental", "ambiente"},
+		{"ru", "почвенный", "почва"}, {"ru", "молочный", "молоко"}} {
 		form, stem := For(c[0]).Reduce(c[1])
 		otherForm, otherStem := For(c[0]).Reduce(c[2])
 		if form == otherForm || stem != otherStem {

@@ -47,6 +47,7 @@ type Recall struct {
 
 	reach      float32 // about how many holders are read for one text
 	clues      []clue
+	ids        []int32
 	nearest    []clue
 	similarity tally
 	pointing   tally
@@ -69,6 +70,14 @@ func (r *Recall) Ask(clues *Clues) {
 	r.votes.reset()
 	r.clues = r.vector(r.clues, clues)
 	kinds := [...]*answers{&r.descriptors, &r.categories}
+	r.ids = r.ids[:0]
+	for _, c := range r.clues {
+		r.ids = append(r.ids, c.id)
+	}
+	r.holders.Warm(r.ids)
+	for _, kind := range kinds {
+		kind.weights.Warm(r.ids)
+	}
 	for _, c := range r.clues {
 		// Lists are strongest first, and the tail of a weak clue's changes nothing.
 		holders := r.holders.At(c.id)

@@ -241,6 +241,7 @@ func (r *Ranker) listClues() {
 		// A text in another language also asks in the main one, through the labels of what it names.
 		if r.Passages[c.best.Passage].Lang != main && c.fromText > worthTranslating {
 			for _, stem := range c.linked(wording) {
+				r.Suppose(stem)
 				r.termCounts = append(r.termCounts, uint64(r.lexicon.TermOf(stem))<<32|uint64(1+forest.Flag(c.inTitle != nil)))
 			}
 		}
