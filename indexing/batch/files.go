@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 
 	"winnow/indexing/decisions"
@@ -41,8 +42,13 @@ func (b *Batch) outputPath(name string) (string, error) {
 	if err != nil || path == b.progress.File {
 		return "", err
 	}
-	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+	output, _ := os.Stat(path)
+	input, _ := os.Stat(b.progress.File)
+	switch {
+	case output != nil && !output.Mode().IsRegular():
 		return "", fmt.Errorf("%s is not a plain file: give the name of a file to save to", name)
+	case strings.EqualFold(path, b.progress.File) && os.SameFile(input, output):
+		return "", nil // The volume ignores case.
 	}
 	return path, nil
 }
