@@ -84,9 +84,11 @@ func TestWithTheStarter(t *testing.T) {
 	})
 
 	t.Run("the specific term comes before the one inside it", func(t *testing.T) {
-		got := labels(ask(t, s, kenya, suggest.Options{}).Descriptors)
-		if broad := slices.Index(got, "drought"); broad >= 0 && broad < slices.Index(got, "drought tolerance") {
-			t.Errorf("got %q", got)
+		for specific, broad := range map[string]string{"drought tolerance": "drought", "trickle irrigation": "irrigation", "nitrogen fertilizers": "nitrogen"} {
+			got := labels(ask(t, s, titled("A study of "+specific+" for tomatoes"), suggest.Options{}).Descriptors)
+			if at := slices.Index(got, specific); at < 0 || slices.Contains(got[:at], broad) {
+				t.Errorf("got %q", got)
+			}
 		}
 	})
 

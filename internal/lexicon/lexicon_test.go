@@ -19,6 +19,7 @@ soil erosion|fr:érosion du sol
 maize|corn (maize)|fr:maïs|zh:玉米|ru:кукуруза
 Zea mays|zh:玉米
 swine|pigs
+jade|zh:玉
 guinea pigs
 wheat
 winter wheat|ru:озимая пшеница>wheat

@@ -122,6 +122,10 @@ func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
 		m.markNested(m.mentions[first:], len(passages[r.passage].Words), r.headFirst)
 	}
 	m.settleInitials()
+	// One Chinese character of a longer word is no word: the 水 (water) of 水稻 (rice).
+	m.mentions = slices.DeleteFunc(m.mentions, func(mention Mention) bool {
+		return mention.Length == 1 && mention.Label&phraseOnly != 0 && mention.Traits&Nested != 0
+	})
 	return m.mentions, m.terms
 }
 

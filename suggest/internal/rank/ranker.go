@@ -132,6 +132,7 @@ func (r *Ranker) Descriptors(accepted []int32) []Ranked {
 	slices.SortFunc(r.ranked, func(x, y Ranked) int {
 		return cmp.Or(cmp.Compare(y.Chance, x.Chance), cmp.Compare(x.Concept, y.Concept))
 	})
+	r.putSpecificFirst()
 	return r.ranked
 }
 
@@ -170,22 +171,32 @@ func (r *Ranker) leanTowards(accepted int32) {
 	}
 }
 
-// putSpecificFirst has a term change places with a broader one that is ahead of it, unless the text
-// also speaks of the broader one in its own right. A term that is only met inside another's label
-// ("drought" in "drought tolerance") counts as broader.
+// putSpecificFirst has a term change places with a broader one that is ahead of it.
 func (r *Ranker) putSpecificFirst() {
 	// Far behind, the specific term is more likely a chance match than a better choice.
 	const leaders, withinReach = 12, 0.4
 	top := r.ranked[:min(len(r.ranked), leaders)]
 	for i := range top {
 		for j := i + 1; j < len(top) && top[j].Chance >= withinReach*top[i].Chance; j++ {
-			broad, specific := r.find(top[i].Concept), r.find(top[j].Concept)
-			if broad.freePhrases == 0 && specific.formPhrases > 0 &&
-				(encloses(specific.best, broad.best) || slices.Contains(specific.linked(ancestors), broad.concept)) {
+			if r.find(top[j].Concept).displaces(r.find(top[i].Concept)) {
 				top[i].Concept, top[j].Concept = top[j].Concept, top[i].Concept
 			}
 		}
 	}
+}
+
+// displaces reports whether c is the specific term for what the document says of broad. A term inside
+// c's label ("drought" in "drought tolerance") counts as broader. A broader term that the text also
+// speaks of in its own right keeps its place, unless the title has chosen c.
+func (c *candidate) displaces(broad *candidate) bool {
+	if c.formPhrases == 0 {
+		return false
+	}
+	under := slices.Contains(c.linked(ancestors), broad.concept)
+	if c.inTitle != nil && c.inTitle.Closeness >= lexicon.Turned && (encloses(c.inTitle, broad.inTitle) || under && broad.inTitle == nil) {
+		return true
+	}
+	return broad.freePhrases == 0 && (under || encloses(c.best, broad.best))
 }
 
 func encloses(outer, inner *lexicon.Mention) bool {
