@@ -153,7 +153,7 @@ func (s *Suggester) Suggest(document Document, options Options) (Result, error) 
 
 func (s *Suggester) suggest(main, chosen *engine, document *Document, options Options) (Result, error) {
 	a := answer{Suggester: s, Options: options}
-	if err := a.settleOptions(chosen.scheme); err != nil {
+	if err := a.settleOptions(s.schemeAsked(chosen, options.Scheme)); err != nil {
 		return Result{}, err
 	}
 	texts, size := textsOf(document)
@@ -178,6 +178,16 @@ func (s *Suggester) suggest(main, chosen *engine, document *Document, options Op
 		})
 	}
 	return result, nil
+}
+
+// schemeAsked is the scheme whose labels the caller is after.
+func (s *Suggester) schemeAsked(chosen *engine, id string) *vocab.Scheme {
+	for _, scheme := range []*vocab.Scheme{s.categories, s.countries, s.languages} {
+		if strings.EqualFold(id, scheme.ID()) {
+			return scheme
+		}
+	}
+	return chosen.scheme
 }
 
 // optionError is an ErrOption that reads as its cause alone.
@@ -217,7 +227,7 @@ func checkLabelLanguage(scheme *vocab.Scheme, tag string) error {
 		return nil
 	}
 	remedy := "load a version that has them"
-	if scheme.Embedded() {
+	if scheme.Embedded() && scheme.ID() == agrovoc {
 		remedy = "get the full thesaurus with `winnow vocab fetch agrovoc`"
 	}
 	return badOption("%s has no labels in %q: choose from %s, or %s", scheme.ID(), tag, strings.Join(has, ", "), remedy)

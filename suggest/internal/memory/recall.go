@@ -56,9 +56,9 @@ type Recall struct {
 
 // NewRecall returns a Recall for m. A thorough one looks further for similar examples, and takes longer.
 func (m *Memory) NewRecall(thorough bool) *Recall {
-	reach := float32(2500)
+	reach := float32(5000)
 	if thorough {
-		reach *= 6
+		reach *= 3
 	}
 	return &Recall{Memory: m, reach: reach, similarity: newTally(m.Len()), pointing: newTally(len(m.keys)), votes: newTally(len(m.keys))}
 }

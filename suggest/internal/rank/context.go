@@ -67,7 +67,7 @@ func (r *Ranker) widen() {
 func (r *Ranker) addRecalled(layer int) {
 	// The user's own memory is trusted with more of the candidates.
 	const most = 20
-	recall, concepts, limit := r.recalls[layer], r.layers[layer].concept, most/2*(layer+1)
+	recall, concepts, limit := r.recalls[layer], r.layers[layer].concept, most*(layer+3)/4
 	var buffers [2][most]Ranked
 	byPointing, byVotes := buffers[0][:0:limit], buffers[1][:0:limit]
 	for _, at := range recall.Recalled() {

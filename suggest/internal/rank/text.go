@@ -226,7 +226,7 @@ func (r *Ranker) weighText() {
 
 // worthRanking is how many of the named concepts are scored in full. Those further down almost never reach the first ten.
 func (r *Ranker) worthRanking() int {
-	const ofAnAbstract, wordsForOneMore, most = 26, 50, 90
+	const ofAnAbstract, wordsForOneMore, most = 34, 50, 100
 	return min(ofAnAbstract+int(r.size.words)/wordsForOneMore, most)
 }
 

@@ -105,7 +105,7 @@ func Build(ctx context.Context, vocabulary *lexicon.Lexicon, lessons []Lesson) (
 		parts  [][]Lesson
 		weight float32
 	}{
-		{c.Folds(lessons, folds), 1},
+		{c.Folds(lessons, 2*folds), 1},
 		{partition(lessons, func(l *Lesson) uint16 { return l.Provider % folds }), 0.5},
 		{partition(lessons, func(l *Lesson) uint16 { return l.Collection }), 0.5},
 	} {
@@ -116,7 +116,7 @@ func Build(ctx context.Context, vocabulary *lexicon.Lexicon, lessons []Lesson) (
 		}
 	}
 	descriptors, err := forest.Grow(ctx, nil, &c.descriptors, forest.Settings{
-		Trees: 240, Rate: 0.09, Caution: 30, Offered: 0.3, Features: descriptorFeatures(1),
+		Trees: 300, Rate: 0.075, Caution: 30, Offered: 0.3, Features: descriptorFeatures(1),
 	})
 	if err != nil {
 		return nil, err
