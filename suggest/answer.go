@@ -57,13 +57,18 @@ func (a *answer) excluded(concept vocab.Concept) bool {
 }
 
 func (a *answer) descriptors() []Suggestion {
+	const everything = 1000
 	var accepted []int32
 	for _, uri := range a.Accepted {
 		if concept, found := a.engine.scheme.Concept(uri); found {
 			accepted = append(accepted, int32(concept.Index()))
 		}
 	}
-	ranked := a.ranker.Descriptors(accepted)
+	wanted := min(a.Limit, everything)
+	if a.skipped.excluded != nil || a.engine.excluded.excluded != nil {
+		wanted = everything
+	}
+	ranked := a.ranker.Descriptors(wanted, accepted)
 	list := make([]Suggestion, 0, min(a.Limit, len(ranked)))
 	for _, r := range ranked {
 		score := rounded(r.Chance)

@@ -266,6 +266,9 @@ func (b *builder) file() {
 		}
 		slices.SortStableFunc(order, func(x, y int) int { return uses[terms[x]] - uses[terms[y]] })
 		d.key, d.second = uint8(order[0]), own[order[min(1, len(order)-1)]].stem
+		if b.concepts[d.concept].Flags&Place != 0 {
+			d.flags |= OfPlace
+		}
 		d.words, d.sharing = uint32(len(kept)), uint8(min(sharing[d.wording], 255))
 		kept = append(kept, own...)
 		filed[own[d.key].stem] = append(filed[own[d.key].stem], d.label)

@@ -14,7 +14,7 @@ import (
 )
 
 // Version changes whenever Build would give other bytes for the same concepts.
-const Version = 5
+const Version = 6
 
 // A Lexicon is read-only, and safe for concurrent use. Concepts go by their position in what Build was given.
 type Lexicon struct {
@@ -101,6 +101,7 @@ const (
 	Qualified              // it was found without its bracketed qualifier
 	Name                   // it is a proper or a Latin name, the same in any language
 	Abbreviated            // the genus was only an initial: Z. mays
+	OfPlace                // its concept is a place
 	phraseOnly
 )
 

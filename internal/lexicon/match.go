@@ -1,6 +1,8 @@
 package lexicon
 
 import (
+	"math/bits"
+	"runtime"
 	"slices"
 
 	"winnow/internal/words"
@@ -68,15 +70,20 @@ type Term struct {
 // what it returns holds until its next call.
 type Matcher struct {
 	tokeniser
-	present  []uint64        // a bit for each stem, set if the document has it
-	marked   []int32         // those stems
-	sought   map[int32]int32 // where a stem's labels start in viable
+	present  []uint64     // a bit for each stem, set if the document has it
+	marked   []int32      // those stems
+	sought   []soughtStem // an open hash table of those stems
 	tokens   []token
 	readings []reading
 	viable   []*label
 	mentions []Mention
 	terms    []Term
 	cover    []int32
+}
+
+type soughtStem struct {
+	stem  int32 // plus one
+	start int32 // of its labels in viable; inverted until the search meets it
 }
 
 // A reading is a passage analysed as one language.
@@ -92,7 +99,7 @@ type reading struct {
 
 // NewMatcher returns a matcher for l.
 func (l *Lexicon) NewMatcher() *Matcher {
-	return &Matcher{tokeniser: tokeniser{lexicon: l}, present: make([]uint64, len(l.stems)/64+1), sought: map[int32]int32{}}
+	return &Matcher{tokeniser: tokeniser{lexicon: l}, present: make([]uint64, len(l.stems)/64+1)}
 }
 
 // Match returns the mentions in a document, passage by passage, and its content words.
@@ -101,7 +108,6 @@ func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
 		m.present[stem/64] = 0
 	}
 	m.marked = m.marked[:0]
-	clear(m.sought)
 	m.tokens, m.readings, m.mentions, m.terms = m.tokens[:0], m.readings[:0], m.mentions[:0], m.terms[:0]
 	m.viable = m.viable[:0]
 	for i, passage := range passages {
@@ -112,7 +118,7 @@ func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
 			m.Suppose(stem)
 		}
 	}
-	m.lexicon.labels.Warm(m.marked)
+	m.seekAll()
 	for next := 0; next < len(m.readings); {
 		first, r := len(m.mentions), &m.readings[next]
 		for ; next < len(m.readings) && m.readings[next].passage == r.passage; next++ {
@@ -186,19 +192,41 @@ func (m *Matcher) search(r *reading, passage Passage) {
 		if !t.files {
 			continue
 		}
-		start, sought := m.sought[t.stem]
-		if !sought {
-			start = int32(len(m.viable))
-			m.sought[t.stem] = start
-			m.seek(t.stem)
-		}
-		for _, l := range m.viable[start:] {
+		start := &m.sought[m.placeOf(t.stem)].start
+		firstPlace := *start < 0
+		*start = max(*start, ^*start)
+		for _, l := range m.viable[*start:] {
 			if l == nil {
 				break
 			}
-			m.try(r, passage, tokens, at, l, !sought)
+			m.try(r, passage, tokens, at, l, firstPlace)
 		}
 	}
+}
+
+func (m *Matcher) placeOf(stem int32) int {
+	mask := len(m.sought) - 1
+	place := int(stem) & mask
+	for m.sought[place].stem != 0 && m.sought[place].stem != stem+1 {
+		place = (place + 1) & mask
+	}
+	return place
+}
+
+func (m *Matcher) seekAll() {
+	m.lexicon.labels.Warm(m.marked)
+	m.sought = append(m.sought[:0], make([]soughtStem, 2<<bits.Len(uint(len(m.marked))))...)
+	for _, stem := range m.marked {
+		m.sought[m.placeOf(stem)] = soughtStem{stem + 1, ^int32(len(m.viable))}
+		m.seek(stem)
+	}
+	var warmth int32 // see packed.Lists.Warm
+	for _, l := range m.viable {
+		if l != nil {
+			warmth += m.lexicon.labelWords[l.words].stem
+		}
+	}
+	runtime.KeepAlive(warmth)
 }
 
 // seek lists the labels filed under a stem whose other stems are all in the document, and a nil to end them.

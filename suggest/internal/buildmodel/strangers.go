@@ -49,7 +49,7 @@ func (m mean) String() string {
 func measure(ranker *rank.Ranker, lessons []rank.Lesson) (descriptors, categories mean) {
 	for _, lesson := range lessons {
 		ranker.Read(lesson.Texts, "")
-		offered := ranker.Descriptors(nil)
+		offered := ranker.Descriptors(5, nil)
 		offered = offered[:min(5, len(offered))]
 		if len(lesson.Descriptors) > 0 {
 			hits := 0.0

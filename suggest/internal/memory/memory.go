@@ -89,23 +89,29 @@ const conceptWeight = 3
 // text of unknown words resembles nothing.
 func (m *Memory) vector(dst []clue, clues *Clues) []clue {
 	dst = dst[:0]
-	var squares float32
-	add := func(at int, known bool, weight float32) {
-		if known {
-			weight *= m.rarity[at]
-			dst = append(dst, clue{int32(at), weight})
-		} else {
-			weight *= unknownRarity
-		}
-		squares += weight * weight
-	}
+	// The places are found first and weighed after, so that the waits for memory overlap.
 	for _, match := range clues.Matches {
-		at, known := search(m.keys, match.Key, float64(match.Key<<1)/(1<<64))
-		add(at, known, conceptWeight*sqrt(match.Chance))
+		dst = append(dst, clue{guess(m.keys, match.Key), conceptWeight * sqrt(match.Chance)})
 	}
 	for _, term := range clues.Terms {
-		at, known := search(m.terms, term.Hash, float64(term.Hash)/(1<<32))
-		add(len(m.keys)+at, known, sqrt(float32(term.Count)))
+		dst = append(dst, clue{guess(m.terms, term.Hash), sqrt(float32(term.Count))})
+	}
+	for i, match := range clues.Matches {
+		dst[i].id = settle(m.keys, match.Key, dst[i].id, 0)
+	}
+	for i, term := range clues.Terms {
+		c := &dst[len(clues.Matches)+i]
+		c.id = settle(m.terms, term.Hash, c.id, len(m.keys))
+	}
+	var squares float32
+	for i := range dst {
+		c := &dst[i]
+		if c.id == unknown {
+			squares, c.weight = squares+c.weight*c.weight*unknownRarity*unknownRarity, 0
+		} else {
+			c.weight *= m.rarity[c.id]
+			squares += c.weight * c.weight
+		}
 	}
 	length := sqrt(squares)
 	for i := range dst {
@@ -116,23 +122,40 @@ func (m *Memory) vector(dst []clue, clues *Clues) []clue {
 	return slices.DeleteFunc(dst, func(c clue) bool { return c.weight < faint })
 }
 
-// search finds a hash in a sorted list. Hashes are spread evenly, so its place in their range, from 0
-// to 1, says nearly where it is, and a second guess from what lies there comes within a few steps.
-func search[T uint32 | uint64](sorted []T, hash T, place float64) (at int, found bool) {
+// guess says nearly where a hash is in a sorted list. Hashes are spread evenly, so its value gives
+// a place, and what lies there brings a second guess within a few steps.
+func guess[T uint32 | uint64](sorted []T, hash T) int32 {
 	if len(sorted) < 2 {
-		return slices.BinarySearch(sorted, hash)
+		return 0
 	}
-	last := len(sorted) - 1
-	at = int(place * float64(last))
-	spacing := float64(sorted[last]-sorted[0]) / float64(last)
-	at = int(min(max(float64(at)+(float64(hash)-float64(sorted[at]))/spacing, 0), float64(last)))
+	last := float64(len(sorted) - 1)
+	density := last / float64(sorted[len(sorted)-1]-sorted[0])
+	at := 0
+	for range 2 {
+		next := float64(at) + (float64(hash)-float64(sorted[at]))*density
+		if at = 0; next > last {
+			at = len(sorted) - 1
+		} else if next > 0 {
+			at = int(next)
+		}
+	}
+	return int32(at)
+}
+
+const unknown = -1
+
+// settle walks from a guess to the hash, and returns its position plus offset, or unknown.
+func settle[T uint32 | uint64](sorted []T, hash T, at int32, offset int) int32 {
 	for at > 0 && sorted[at] > hash {
 		at--
 	}
-	for at < last && sorted[at] < hash {
+	for int(at) < len(sorted) && sorted[at] < hash {
 		at++
 	}
-	return at, sorted[at] == hash
+	if int(at) == len(sorted) || sorted[at] != hash {
+		return unknown
+	}
+	return at + int32(offset)
 }
 
 // unknownRarity is below that of the rarest known clue, since most unknown words are noise.

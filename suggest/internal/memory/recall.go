@@ -88,11 +88,13 @@ func (r *Recall) Ask(clues *Clues) {
 	}
 	r.findNearest()
 
-	r.Likeness, r.Familiarity = 0, 0
+	r.Likeness, r.Familiarity, r.ids = 0, 0, r.ids[:0]
 	for _, near := range r.nearest {
+		r.ids = append(r.ids, near.id)
 		r.Likeness, r.Familiarity = max(r.Likeness, near.weight), r.Familiarity+near.weight/neighbours
 	}
 	for _, kind := range kinds {
+		kind.given.Warm(r.ids)
 		// The constant keeps a few distant examples from sounding unanimous.
 		total := float32(0.05)
 		for _, near := range r.nearest {
@@ -102,7 +104,6 @@ func (r *Recall) Ask(clues *Clues) {
 		}
 		for _, near := range r.nearest {
 			r.votes.spread(kind.given.At(near.id), near.weight*near.weight/total)
-			r.pointing.spread(kind.given.At(near.id), 0)
 		}
 	}
 }
@@ -130,8 +131,11 @@ func (r *Recall) findNearest() {
 	}
 }
 
-// Recalled lists the positions in Keys of all that the text brought to mind.
+// Recalled lists the positions in Keys that have some Pointing.
 func (r *Recall) Recalled() []int32 { return r.pointing.touched }
+
+// Voted lists the positions in Keys that have some Votes.
+func (r *Recall) Voted() []int32 { return r.votes.touched }
 
 // Pointing is how strongly the text's clues point to Keys()[at], in log-odds.
 func (r *Recall) Pointing(at int32) float32 { return r.pointing.values[at] }

@@ -70,10 +70,16 @@ func (r *Ranker) addRecalled(layer int) {
 	recall, concepts, limit := r.recalls[layer], r.layers[layer].concept, most*(layer+3)/4
 	var buffers [2][most]Ranked
 	byPointing, byVotes := buffers[0][:0:limit], buffers[1][:0:limit]
+	// Most of what is recalled is too faint to be worth a look.
+	const faintPointing, faintVotes = 0.15, 0.01
 	for _, at := range recall.Recalled() {
-		if concepts[at] != absent {
-			byPointing = insert(byPointing, Ranked{concepts[at], recall.Pointing(at)})
-			byVotes = insert(byVotes, Ranked{concepts[at], recall.Votes(at)})
+		if pointing := recall.Pointing(at); pointing > faintPointing && concepts[at] != absent {
+			byPointing = insert(byPointing, Ranked{concepts[at], pointing})
+		}
+	}
+	for _, at := range recall.Voted() {
+		if votes := recall.Votes(at); votes > faintVotes && concepts[at] != absent {
+			byVotes = insert(byVotes, Ranked{concepts[at], votes})
 		}
 	}
 	for kind, best := range [...][]Ranked{byPointing, byVotes} {

@@ -1,6 +1,7 @@
 package rank
 
 import (
+	"runtime"
 	"slices"
 
 	"winnow/internal/lexicon"
@@ -55,6 +56,26 @@ func (r *Ranker) profileOf(concept int32) *profile {
 		state.profile = r.newProfile(concept)
 	}
 	return state.profile
+}
+
+// warmProfiles fetches the profiles of the named concepts all at once; see packed.Lists.Warm.
+func (r *Ranker) warmProfiles() {
+	r.warming = r.warming[:0]
+	for i := range r.Topics {
+		r.warming = append(r.warming, r.concepts[r.Topics[i].Concept].profile)
+	}
+	var warmth uint64
+	for _, p := range r.warming {
+		if p != nil {
+			warmth += uint64(p.words) + p.key + uint64(len(p.links))
+		}
+	}
+	for _, p := range r.warming {
+		if p != nil && len(p.links) > 0 {
+			warmth += uint64(p.links[0])
+		}
+	}
+	runtime.KeepAlive(warmth)
 }
 
 func (b *Binding) offerable(concept int32) bool {

@@ -83,7 +83,9 @@ type Ranker struct {
 	size       shape
 	named      []int32 // the candidates that the text names, most salient first
 	chosen     []int32 // the candidates that are scored in full
+	warming    []*profile
 	holdings   []holding
+	sorted     []float32
 	scores     []float32
 	clues      memory.Clues
 	termCounts []uint64
@@ -111,15 +113,15 @@ type Ranked struct {
 	Chance  float32
 }
 
-// Descriptors ranks the concepts for the document last read, best first. Accepted concepts count
-// as sure subjects of the document.
-func (r *Ranker) Descriptors(accepted []int32) []Ranked {
+// Descriptors ranks the concepts for the document last read, best first. It may leave out those
+// that stand well below the number wanted. Accepted concepts count as sure subjects of the document.
+func (r *Ranker) Descriptors(wanted int, accepted []int32) []Ranked {
 	r.describe()
 	trees, width := r.model.plain, plainWidth
 	if n := len(r.layers); n > 0 {
 		trees, width = r.model.layers[n-1].descriptors, fLayers+n*layerWidth
 	}
-	r.scores = trees.Score(r.scores, r.rows, width)
+	r.score(trees, width, max(finalists, wanted+len(accepted)))
 	for _, concept := range accepted {
 		r.leanTowards(concept)
 	}
@@ -138,6 +140,32 @@ func (r *Ranker) Descriptors(accepted []int32) []Ranked {
 
 // leastChance keeps guesses from filling the list of a short text.
 const leastChance = 0.02
+
+const finalists = 24
+
+// score runs the first trees on all the chosen candidates, and the rest, which only refine, on the best of them.
+func (r *Ranker) score(trees forest.Forest, width, keep int) {
+	// A trained layer's trees come last and may overturn the default's, so they see every candidate.
+	if heats := len(trees) / 5; len(r.layers) == 1 && len(r.chosen) > keep {
+		r.scores = trees[:heats].Score(r.scores, r.rows, width)
+		r.sorted = append(r.sorted[:0], r.scores...)
+		slices.Sort(r.sorted)
+		least, kept := r.sorted[len(r.sorted)-keep], 0
+		for i, score := range r.scores {
+			if score >= least {
+				r.chosen[kept], r.rows[kept], r.scores[kept] = r.chosen[i], r.rows[i], score
+				kept++
+			}
+		}
+		r.chosen, r.scores = r.chosen[:kept], r.scores[:kept]
+		r.sorted = trees[heats:].Score(r.sorted, r.rows[:kept], width)
+		for i, rest := range r.sorted {
+			r.scores[i] += rest
+		}
+		return
+	}
+	r.scores = trees.Score(r.scores, r.rows, width)
+}
 
 // describe fills chosen and rows.
 func (r *Ranker) describe() {

@@ -68,7 +68,7 @@ func (r *Ranker) CategoryLeads(dst []int32, code string) []int32 {
 	for _, lead := range leads[:min(len(leads), most)] {
 		dst = append(dst, lead.Concept)
 	}
-	for layer := 0; layer < len(r.layers) && len(dst) < most; layer++ {
+	for layer := 0; layer < len(r.layers) && len(dst) == 0; layer++ {
 		dst = r.appendPointer(dst, layer, r.layers[layer].categories[category])
 	}
 	return dst

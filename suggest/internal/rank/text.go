@@ -115,6 +115,7 @@ func (r *Ranker) gather() {
 		r.concepts[r.candidates[i].concept].slot = 0
 	}
 	r.candidates = r.candidates[:0]
+	r.warmProfiles()
 	var size shape
 	next := 0
 	for p, passage := range r.Passages {

@@ -28,20 +28,18 @@ func (r *Reader) sort(mentions []lexicon.Mention) {
 	}
 
 	for i := range mentions {
-		if m := &mentions[i]; r.isPlace(m) && isPlainName(m) && !refused[gazetteer.Mention{Passage: int(m.Passage), Span: spanOf(m)}] {
+		if m := &mentions[i]; isPlace(m) && isPlainName(m) && !refused[gazetteer.Mention{Passage: int(m.Passage), Span: spanOf(m)}] {
 			r.Places = append(r.Places, *m)
 		}
 	}
 	for i := range mentions {
-		if m := &mentions[i]; !r.isPlace(m) && m.Last >= r.inPlace[starts[m.Passage]+int(m.First)] {
+		if m := &mentions[i]; !isPlace(m) && m.Last >= r.inPlace[starts[m.Passage]+int(m.First)] {
 			r.Topics = append(r.Topics, *m)
 		}
 	}
 }
 
-func (r *Reader) isPlace(m *lexicon.Mention) bool {
-	return r.lexicon.Concept(m.Concept).Flags&lexicon.Place != 0
-}
+func isPlace(m *lexicon.Mention) bool { return m.Label&lexicon.OfPlace != 0 }
 
 func isPlainName(m *lexicon.Mention) bool {
 	return m.Closeness == lexicon.Phrase && m.Traits&(lexicon.SameForm|lexicon.Nested|lexicon.CaseDiffers) == lexicon.SameForm
@@ -58,7 +56,7 @@ func (r *Reader) consultGazetteer(mentions []lexicon.Mention) gazetteer.Found {
 	for i, passage := range r.Passages {
 		first := len(r.spans)
 		for ; next < len(mentions) && int(mentions[next].Passage) == i; next++ {
-			if m := &mentions[next]; m.Last > m.First && m.Closeness == lexicon.Phrase && m.Traits&lexicon.SameForm != 0 && !r.isPlace(m) {
+			if m := &mentions[next]; m.Last > m.First && m.Closeness == lexicon.Phrase && m.Traits&lexicon.SameForm != 0 && !isPlace(m) {
 				r.spans = append(r.spans, spanOf(m))
 			}
 		}
