@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 )
@@ -23,7 +24,14 @@ type nothingError string
 
 func (e nothingError) Error() string { return string(e) }
 
-func main() { os.Exit(run(&app{in: os.Stdin, out: os.Stdout, notes: os.Stderr}, os.Args[1:])) }
+func main() {
+	// Vocabularies are mapped, so the heap is tiny and the collector would run every few megabytes.
+	// This raises its goal, and takes no memory as it is never touched.
+	headroom := make([]byte, 12<<20)
+	status := run(&app{in: os.Stdin, out: os.Stdout, notes: os.Stderr}, os.Args[1:])
+	runtime.KeepAlive(headroom)
+	os.Exit(status)
+}
 
 func run(a *app, args []string) (status int) {
 	defer func() {

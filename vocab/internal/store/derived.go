@@ -19,9 +19,9 @@ import (
 )
 
 const (
-	// alwaysChecked is the size up to which a file is read through whenever it is opened, in about
-	// 10 ms. A larger one is read through only if it has been touched since it was written.
-	alwaysChecked = 32 << 20
+	// alwaysChecked is the size up to which a file is read through whenever it is opened, in under
+	// a millisecond. A larger one is read through only if it has been touched since it was written.
+	alwaysChecked = 1 << 20
 
 	sealName = "checksum" // of a derived folder
 )
