@@ -88,11 +88,15 @@ func Open(folder string) (*Store, error) {
 }
 
 // With synchronous=NORMAL a commit survives the death of the process without waiting for the disk.
-// A power cut may cost the last few, but never the store.
+// A power cut may cost the last few, but never the store. Only a checkpoint waits for the disk, and
+// at SQLite's default of 1,000 pages one would hold up about every hundredth decision.
 func address(path string) string {
 	settings := url.Values{
 		"_txlock": {"immediate"},
-		"_pragma": {fmt.Sprintf("busy_timeout(%d)", patience.Milliseconds()), "synchronous(NORMAL)", "foreign_keys(ON)"},
+		"_pragma": {
+			fmt.Sprintf("busy_timeout(%d)", patience.Milliseconds()),
+			"synchronous(NORMAL)", "wal_autocheckpoint(10000)", "foreign_keys(ON)",
+		},
 	}
 	rooted := "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")
 	return (&url.URL{Scheme: "file", Path: rooted, RawQuery: settings.Encode()}).String()
