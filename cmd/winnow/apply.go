@@ -19,8 +19,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { register(newApplyCommand) }
-
 type applyOptions struct {
 	records           recordFlags
 	output, format    string

@@ -15,8 +15,6 @@ import (
 	"winnow/record/recordfile"
 )
 
-func init() { register(newCheckCommand) }
-
 type checkOptions struct {
 	records        recordFlags
 	format, output string

@@ -21,8 +21,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { register(newConvertCommand) }
-
 type convertOptions struct {
 	records      recordFlags
 	output, to   string

@@ -14,8 +14,6 @@ import (
 	"winnow/suggest"
 )
 
-func init() { register(newEvalCommand) }
-
 type evalOptions struct {
 	suggestFlags
 	recordFlags

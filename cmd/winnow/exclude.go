@@ -11,8 +11,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { register(newExcludeCommand) }
-
 type excludeOptions struct{ branch, remove bool }
 
 func newExcludeCommand(a *app) *cobra.Command {

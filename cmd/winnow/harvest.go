@@ -19,8 +19,6 @@ import (
 	"winnow/record/recordfile"
 )
 
-func init() { register(newHarvestCommand) }
-
 type harvestOptions struct {
 	request oaipmh.Request
 	output  string

@@ -18,8 +18,6 @@ import (
 	"winnow/tui"
 )
 
-func init() { register(newIndexCommand) }
-
 type indexOptions struct {
 	batch.Options
 	records recordFlags

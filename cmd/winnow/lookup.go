@@ -19,8 +19,6 @@ import (
 	"winnow/vocab/vocabjson"
 )
 
-func init() { register(newLookupCommand) }
-
 type lookupOptions struct {
 	vocab.Query
 	format, encoding string

@@ -5,8 +5,6 @@ import (
 	"github.com/spf13/cobra/doc"
 )
 
-func init() { register(newManpagesCommand) }
-
 func newManpagesCommand(*app) *cobra.Command {
 	return &cobra.Command{
 		Use:     "manpages FOLDER",

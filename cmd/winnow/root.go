@@ -21,10 +21,6 @@ func version() string {
 	return "devel"
 }
 
-var commands []func(*app) *cobra.Command
-
-func register(command func(*app) *cobra.Command) { commands = append(commands, command) }
-
 func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "winnow",
@@ -48,9 +44,11 @@ Exit status: 0 done, 1 nothing found or check found errors, 2 failure.`,
 	})
 	root.PersistentFlags().StringVar(&a.home, "home", "",
 		"`folder` for vocabularies, models and decisions (default $WINNOW_HOME, else the user's data folder)")
-	for _, command := range commands {
-		root.AddCommand(command(a))
-	}
+	root.AddCommand(
+		newSuggestCommand(a), newLookupCommand(a), newShowCommand(a), newVocabCommand(a),
+		newIndexCommand(a), newApplyCommand(a), newCheckCommand(a), newConvertCommand(a), newHarvestCommand(a),
+		newTrainCommand(a), newEvalCommand(a), newExcludeCommand(a), newServeCommand(a), newManpagesCommand(a),
+	)
 	addCompletionExamples(root)
 	return root
 }

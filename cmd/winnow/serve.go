@@ -18,8 +18,6 @@ import (
 	"winnow/internal/textfile"
 )
 
-func init() { register(newServeCommand) }
-
 const tokenVariable = "WINNOW_TOKEN"
 
 type serveOptions struct {

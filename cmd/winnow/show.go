@@ -15,8 +15,6 @@ import (
 	"winnow/vocab/vocabjson"
 )
 
-func init() { register(newShowCommand) }
-
 type showOptions struct{ scheme, lang, format string }
 
 func newShowCommand(a *app) *cobra.Command {

@@ -17,8 +17,6 @@ import (
 	"winnow/suggest"
 )
 
-func init() { register(newSuggestCommand) }
-
 type suggestOptions struct {
 	suggestFlags
 	recordFlags

@@ -15,8 +15,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { register(newTrainCommand) }
-
 type trainOptions struct {
 	recordFlags
 	scheme, format     string

@@ -6,13 +6,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-func init() { register(newVocabCommand) }
-
-var vocabCommands []func(*app) *cobra.Command
-
-// registerVocab adds a subcommand to `winnow vocab`.
-func registerVocab(command func(*app) *cobra.Command) { vocabCommands = append(vocabCommands, command) }
-
 func newVocabCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "vocab",
@@ -27,8 +20,9 @@ func newVocabCommand(a *app) *cobra.Command {
 			return cmd.Help()
 		},
 	}
-	for _, command := range vocabCommands {
-		cmd.AddCommand(command(a))
-	}
+	cmd.AddCommand(
+		newVocabListCommand(a), newVocabLoadCommand(a), newVocabFetchCommand(a),
+		newVocabSynonymsCommand(a), newVocabExportCommand(a), newVocabRemoveCommand(a),
+	)
 	return cmd
 }

@@ -15,8 +15,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { registerVocab(newVocabExportCommand) }
-
 type vocabExportOptions struct {
 	output, format string
 }

@@ -12,8 +12,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { registerVocab(newVocabFetchCommand) }
-
 type vocabFetchOptions struct {
 	vocab.FetchOptions
 	report loadReportFlags

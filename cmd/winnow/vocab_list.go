@@ -13,8 +13,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { registerVocab(newVocabListCommand) }
-
 type vocabListOptions struct{ format string }
 
 func newVocabListCommand(a *app) *cobra.Command {

@@ -14,8 +14,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { registerVocab(newVocabLoadCommand) }
-
 type vocabLoadOptions struct {
 	vocab.LoadOptions
 	report loadReportFlags

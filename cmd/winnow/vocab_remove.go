@@ -8,8 +8,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { registerVocab(newVocabRemoveCommand) }
-
 func newVocabRemoveCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "remove ID",

@@ -14,8 +14,6 @@ import (
 	"winnow/vocab"
 )
 
-func init() { registerVocab(newVocabSynonymsCommand) }
-
 type vocabSynonymsOptions struct {
 	table         vocab.LoadOptions
 	remove, clear bool

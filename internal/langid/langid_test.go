@@ -142,16 +142,26 @@ func TestARecordIsInItsOriginalLanguage(t *testing.T) {
 		"title says nothing":       {[]string{"Bos indicus"}, []string{spanish}, "es"},
 		"nothing says anything":    {[]string{"Bos indicus"}, nil, ""},
 	} {
-		if got := OfRecord(c.titles, c.abstracts); best(got) != c.want {
+		if got := ofRecord(c.titles, c.abstracts); best(got) != c.want {
 			t.Errorf("%s: got %v, want %q", name, got, c.want)
 		}
 	}
 }
 
+func ofRecord(titles, abstracts []string) []Guess {
+	weighAll := func(texts []string) (parts []Weighing) {
+		for _, text := range texts {
+			parts = append(parts, Weigh(text))
+		}
+		return parts
+	}
+	return OfParts(weighAll(titles), weighAll(abstracts))
+}
+
 func FuzzDetect(f *testing.F) {
 	f.Add("Riego <i>del</i> maíz &amp; http://x.y/z пшеница\xcc 水稻")
 	f.Fuzz(func(t *testing.T, text string) {
-		guesses := slices.Concat(Detect(text), OfRecord([]string{text}, []string{text[len(text)/2:]}))
+		guesses := slices.Concat(Detect(text), ofRecord([]string{text}, []string{text[len(text)/2:]}))
 		for _, g := range guesses {
 			if !Knows(g.Lang) || !(g.Score > 0 && g.Score <= 1) {
 				t.Fatalf("%q gave %v", text, guesses)
@@ -164,6 +174,6 @@ func BenchmarkOfRecord(b *testing.B) {
 	title := []string{"Mulching keeps potato tubers cooler on steep terraces in the eastern highlands"}
 	abstract := []string{strings.Repeat("Mulched plots held more water through the dry spell and gave heavier tubers than the bare plots that lay nearby. ", 10)}
 	for b.Loop() {
-		OfRecord(title, abstract)
+		ofRecord(title, abstract)
 	}
 }

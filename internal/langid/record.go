@@ -24,18 +24,7 @@ func Weigh(text string) Weighing { return weigh(text, nil) }
 // Sure is what Detect gives for the text.
 func (w Weighing) Sure() []Guess { return ifSure(w) }
 
-// OfRecord gives the likely languages of the work that a record describes, best first, or nothing when it is unsure.
-func OfRecord(titles, abstracts []string) []Guess {
-	weighAll := func(texts []string) (parts []Weighing) {
-		for _, text := range texts[:min(len(texts), mostParts)] {
-			parts = append(parts, Weigh(text))
-		}
-		return parts
-	}
-	return OfParts(weighAll(titles), weighAll(abstracts))
-}
-
-// OfParts is OfRecord for texts that are already weighed.
+// OfParts gives the likely languages of the work that a record describes, best first, or nothing when it is unsure.
 func OfParts(titles, abstracts []Weighing) []Guess {
 	var votes []Guess
 	total := 0.0
