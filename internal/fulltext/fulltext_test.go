@@ -49,8 +49,8 @@ func TestPlainTextIsDecoded(t *testing.T) {
 
 func TestUnreadableFilesAreRefusedWithARemedy(t *testing.T) {
 	for content, want := range map[string]string{
-		onePage("0 0 m 9 9 l S"):      "run OCR",
-		onePage("BT ET")[:200]:        "damaged, cut off or locked",
+		onePage("0 0 m 9 9 l S"):       "run OCR",
+		onePage("BT ET")[:200]:         "damaged, cut off or locked",
 		"PK\x03\x04\x14\x00\x00\x00ab": "paper: ",
 	} {
 		if _, err := read(t, content); err == nil || !strings.Contains(err.Error(), want) {
