@@ -30,11 +30,11 @@ func newApplyScene(tb testing.TB, records int) applyScene {
 	}
 	defer file.Close()
 	w := bufio.NewWriter(file)
-	w.WriteString(`<ags:resources xmlns:ags="http://purl.org/agmes/1.1/" xmlns:dc="http://purl.org/dc/elements/1.1/">` + "\n")
+	fmt.Fprintln(w, `<ags:resources xmlns:ags="http://purl.org/agmes/1.1/" xmlns:dc="http://purl.org/dc/elements/1.1/">`)
 	for i := range records {
 		fmt.Fprintf(w, "<ags:resource ags:ARN=\"KE2020%06d\">\n  <dc:title>Drought tolerance of maize grown by smallholders in Kenya: trial %[1]d</dc:title>\n</ags:resource>\n", i)
 	}
-	w.WriteString("</ags:resources>\n")
+	fmt.Fprintln(w, "</ags:resources>")
 	if err := w.Flush(); err != nil {
 		tb.Fatal(err)
 	}

@@ -39,9 +39,9 @@ func newCheckReport(a *app, path, output, format string) *checkReport {
 	r.Rules, r.Unchecked = map[audit.Rule]int{}, map[string]int{}
 	switch format {
 	case "csv":
-		r.out.WriteString("record,line,severity,rule,field,value,message,likely,likely_uri,fixable,fixed\n")
+		fmt.Fprint(r.out, "record,line,severity,rule,field,value,message,likely,likely_uri,fixable,fixed\n")
 	case "json":
-		r.out.WriteString(`{"findings": [`)
+		fmt.Fprint(r.out, `{"findings": [`)
 	}
 	return r
 }
@@ -86,9 +86,9 @@ func (r *checkReport) print(f audit.Finding) error {
 			f.Message, f.Likely, f.LikelyURI, strconv.FormatBool(f.Fixable), strconv.FormatBool(f.Fixed)})
 	case "json":
 		if r.printed > 0 {
-			r.out.WriteByte(',')
+			fmt.Fprint(r.out, ",")
 		} else {
-			r.out.WriteString("\n ")
+			fmt.Fprint(r.out, "\n ")
 		}
 		return r.encode(f)
 	case "jsonl":

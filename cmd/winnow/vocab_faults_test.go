@@ -59,8 +59,11 @@ func (h plotsHome) signalAt(pattern string, signal syscall.Signal, file string) 
 	if err := load.Start(); err != nil {
 		h.t.Fatal(err)
 	}
-	ended := make(chan error)
-	go func() { ended <- load.Wait() }()
+	ended := make(chan struct{})
+	go func() {
+		_ = load.Wait() // It is meant to be killed.
+		close(ended)
+	}()
 	for len(h.find(pattern)) <= before {
 		select {
 		case <-ended:

@@ -36,7 +36,7 @@ func TestArraysComeBackFromUnalignedData(t *testing.T) {
 
 func TestEveryCutIsNoticed(t *testing.T) {
 	data := written()
-	for length := range len(data) {
+	for length := range data {
 		reader := NewReader(data[:length])
 		new(sample).code(reader)
 		if !errors.Is(reader.Err(), ErrDamaged) {

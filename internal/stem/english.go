@@ -39,9 +39,7 @@ var britishLetters = []struct{ from, to string }{
 func englishForm(word string) string {
 	word = replaceEnding(replaceEnding(word, englishPlurals), britishEndings)
 	for _, letters := range britishLetters {
-		if strings.Contains(word, letters.from) {
-			word = strings.Replace(word, letters.from, letters.to, 1)
-		}
+		word = strings.Replace(word, letters.from, letters.to, 1)
 	}
 	return word
 }

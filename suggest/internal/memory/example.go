@@ -6,7 +6,6 @@ import (
 	"encoding/binary"
 	"encoding/gob"
 	"fmt"
-	"io"
 	"slices"
 )
 
@@ -102,7 +101,7 @@ func Pack(examples []Example) ([]byte, error) {
 // Unpack reads what Pack wrote. The caller has checked the data against its checksum.
 func Unpack(data []byte) ([]Example, error) {
 	var stored storedExamples
-	if err := gob.NewDecoder(flate.NewReader(bytes.NewReader(data))).Decode(&stored); err != nil && err != io.EOF {
+	if err := gob.NewDecoder(flate.NewReader(bytes.NewReader(data))).Decode(&stored); err != nil {
 		return nil, fmt.Errorf("reading the model's examples: %w", err)
 	}
 	next := func() int {
