@@ -126,20 +126,21 @@ func oddInWestern(before, r, after rune) bool {
 // and rare letters of real text. Greek, Arabic, Hebrew, KOI8 and Chinese fail one or another.
 func readsAsCyrillic(raw []byte) bool {
 	var letters, vowels, rare, odd, longest, run int
-	before := ' '
+	before, afterSign := ' ', false
 	for _, b := range raw {
 		r := decodeByte(charmap.Windows1251, b)
 		if r < 0x400 || r > 0x4ff {
 			if run > 0 && unicode.IsLetter(r) {
 				odd++
 			}
-			before, run = r, 0
+			// Half of a two-byte character often comes out as a sign inside a word.
+			before, afterSign, run = r, run > 0 && strings.ContainsRune("¤¦§©¬®°±µ¶№»", r), 0
 			continue
 		}
 		letters++
 		run++
 		longest = max(longest, run)
-		if unicode.IsLower(before) && (run == 1 || unicode.IsUpper(r)) {
+		if unicode.IsLower(before) && (run == 1 || unicode.IsUpper(r)) || afterSign {
 			odd++
 		}
 		if lower := unicode.ToLower(r); strings.ContainsRune("аеиоуыяёіїєю", lower) {
@@ -147,7 +148,7 @@ func readsAsCyrillic(raw []byte) bool {
 		} else if strings.ContainsRune("йфъэщцшж", lower) {
 			rare++
 		}
-		before = r
+		before, afterSign = r, false
 	}
 	return longest >= 3 && odd <= letters/25 && rare <= 1+letters/7 && 10*vowels >= 3*letters-5 && 10*vowels <= 6*letters+5
 }

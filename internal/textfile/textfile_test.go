@@ -103,6 +103,7 @@ func TestAnyOtherCodePageMustBeNamed(t *testing.T) {
 		{"cp850", charmap.CodePage850, "Sécheresse et maïs à Thiès"},
 		{"macroman", charmap.Macintosh, "Sécheresse et maïs à Thiès"},
 		{"gbk", simplifiedchinese.GBK, "干旱地区的玉米产量研究"},
+		{"gb2312", simplifiedchinese.GBK, "分酪泵梁"},
 	} {
 		raw := encode(t, c.page, "title\n"+c.text)
 		if text, _, err := decode(t, raw, "", false); err == nil {

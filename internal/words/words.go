@@ -179,7 +179,7 @@ func scriptOf(r rune) Script {
 
 // separator sums up the characters between two words.
 type separator struct {
-	spaces, lineEnds, hyphens, apostrophes, dots, signs, stops int
+	spaces, feeds, returns, hyphens, apostrophes, dots, signs, stops int
 }
 
 func (s *separator) add(r rune) {
@@ -187,7 +187,9 @@ func (s *separator) add(r rune) {
 	case ' ':
 		s.spaces++
 	case '\n':
-		s.lineEnds++
+		s.feeds++
+	case '\r':
+		s.returns++
 	case '-', '‐', '‑':
 		s.hyphens++
 	case '\'', '’', '‘', 'ʼ':
@@ -210,9 +212,10 @@ func (s *separator) add(r rune) {
 func (s *separator) isApostrophe() bool { return *s == separator{apostrophes: 1} }
 
 func (s *separator) between(before, after *Word) Gap {
-	blank := s.spaces+s.lineEnds > 0
+	lineEnds := max(s.feeds, s.returns)
+	blank := s.spaces+lineEnds > 0
 	switch {
-	case s.stops > 0, s.lineEnds > 1:
+	case s.stops > 0, lineEnds > 1:
 		return Stop
 	case s.dots > 0 && isAbbreviation(before) && s.signs == 0 && (after.Case == Lower || len(before.Folded) == 1 || before.Folded == "st"):
 		return Space

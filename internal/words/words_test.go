@@ -25,6 +25,7 @@ func TestSplitReadsThroughMarkupAndKeepsGaps(t *testing.T) {
 		"p<0.05 and a<b or c>d":                              "p,0,05 and a,b or c,d",
 		"fer\u00adtility de l'eau":                           "fertility de l-eau",
 		"水稻的pH值。灌溉":                                          "水-稻-的-ph-值.灌-溉",
+		"a\r\rb\r\n\r\nc\n\nd\r\nco-\r\nop":                  "a.b.c.d co-op",
 		"ОЗИМЫЙ ёж":                                          "озимый еж",
 	} {
 		if got := spell(text); got != want {
