@@ -35,6 +35,8 @@ type draft struct {
 	forms   uint64 // likewise of its forms
 	whole   bool   // a label as the vocabulary has it, not a variant of ours
 	main    bool   // the preferred label in the main language
+	// translation marks a whole label in another language.
+	translation bool
 }
 
 // Build compiles concepts for Open. A deprecated concept's labels lead to its successor, if it has one.
@@ -188,6 +190,7 @@ func (b *builder) addWording(concept int32, text, tag string, flags LabelFlags, 
 		return
 	}
 	d := draft{label: label{concept: concept, words: uint32(len(b.labelWords)), length: uint8(len(b.tokens)), flags: flags}, whole: whole}
+	d.translation = whole && tag != b.Main()
 	for i, t := range b.tokens {
 		word := &b.words[t.word]
 		var asked casing
@@ -276,5 +279,7 @@ func (b *builder) file() {
 	for _, labels := range filed {
 		slices.SortStableFunc(labels, func(x, y label) int { return cmp.Or(cmp.Compare(x.length, y.length), cmp.Compare(x.second, y.second)) })
 	}
-	b.labelWords, b.labels, b.wording = kept, packed.NewLists(filed), packed.NewLists(wording)
+	b.labels, b.wording = packed.NewLists(filed), packed.NewLists(wording)
+	b.gloss()
+	b.labelWords = kept
 }

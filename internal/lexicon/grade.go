@@ -30,7 +30,14 @@ func (m *Matcher) try(r *reading, passage Passage, tokens []token, at int, l *la
 	}
 
 	traits := SameForm | SameSpelling
-	for i, place := range places {
+	if r.glossed {
+		if closeness < Near || l.flags&OfPlace != 0 || wanted[0].casing == acronymCase {
+			return
+		}
+		traits, wanted = Glossed, nil
+	}
+	for i := range wanted {
+		place := places[i]
 		t, word := &tokens[place], &wanted[i]
 		if t.form != word.form {
 			traits &^= SameForm

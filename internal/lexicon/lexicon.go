@@ -14,7 +14,7 @@ import (
 )
 
 // Version changes whenever Build would give other bytes for the same concepts.
-const Version = 6
+const Version = 7
 
 // A Lexicon is read-only, and safe for concurrent use. Concepts go by their position in what Build was given.
 type Lexicon struct {
@@ -22,6 +22,7 @@ type Lexicon struct {
 	stems      []uint64 // an open hash table; a stem goes by its slot
 	labels     packed.Lists[label]
 	labelWords []labelWord
+	glosses    []int32 // for each stem, its translation in the main language, or unknown
 
 	concepts  []Concept
 	byKey     []Keyed
@@ -110,6 +111,7 @@ func (l *Lexicon) code(c *packed.Codec) {
 	packed.Array(c, &l.stems)
 	l.labels.Code(c)
 	packed.Array(c, &l.labelWords)
+	packed.Array(c, &l.glosses)
 	packed.Array(c, &l.concepts)
 	packed.Array(c, &l.byKey)
 	for _, links := range []*packed.Lists[int32]{&l.broader, &l.narrower, &l.related, &l.namesakes, &l.wording} {

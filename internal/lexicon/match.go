@@ -58,12 +58,14 @@ const (
 	CaseDiffers                     // a name in lower case, or an acronym among capitals
 	InName                          // it seems to be part of a proper name
 	Outdone                         // it has only the stem of words that are another label's very form
+	Glossed                         // its words are only translations of the label's
 )
 
 // A Term is a content word of the text, as a number that is the same for all its forms.
 type Term struct {
 	Hash          uint32
 	Passage, Word int32
+	Foreign       bool // not of the vocabulary's main language
 }
 
 // A Matcher finds labels in one document after another. It is not safe for concurrent use, and
@@ -95,6 +97,7 @@ type reading struct {
 	headFirst  bool // "fertilité du sol", not "soil fertility"
 	foreign    bool // read as the vocabulary's main language, for the names in it
 	namesOnly  bool
+	glossed    bool // put word by word into the main language
 }
 
 // NewMatcher returns a matcher for l.
@@ -124,6 +127,7 @@ func (m *Matcher) Match(passages []Passage) ([]Mention, []Term) {
 		for ; next < len(m.readings) && m.readings[next].passage == r.passage; next++ {
 			m.search(&m.readings[next], passages[r.passage])
 		}
+		m.dropNeedlessGlosses(first)
 		markOutdone(m.mentions[first:])
 		m.markNested(m.mentions[first:], len(passages[r.passage].Words), r.headFirst)
 	}
@@ -166,7 +170,7 @@ func (m *Matcher) read(index int32, passage Passage) {
 	capitals := 0
 	for _, t := range m.tokens[r.start:] {
 		if word := &passage.Words[t.word]; word.Script != words.Digits && len(word.Folded) > 2 {
-			m.terms = append(m.terms, Term{uint32(t.term), index, t.word})
+			m.terms = append(m.terms, Term{uint32(t.term), index, t.word, passage.Lang != main})
 		}
 		if t.wordCase == words.Capital {
 			capitals++
@@ -174,8 +178,11 @@ func (m *Matcher) read(index int32, passage Passage) {
 	}
 	r.titleCase = 3*capitals > 2*(r.end-r.start)
 	m.readings = append(m.readings, r)
+	if passage.Lang != main {
+		m.readGlossed(r, passage)
+	}
 	if languageFor(words.Latin, passage.Lang) != main {
-		r.start, r.foreign, r.namesOnly = r.end, true, m.lexicon.Share(passage.Lang) > wellLabelled
+		r.start, r.foreign, r.namesOnly = len(m.tokens), true, m.lexicon.Share(passage.Lang) > wellLabelled
 		m.tokens = m.appendTokens(m.tokens, passage.Words, main, r.shouting)
 		r.end = len(m.tokens)
 		m.readings = append(m.readings, r)
@@ -186,7 +193,7 @@ func (m *Matcher) search(r *reading, passage Passage) {
 	tokens := m.tokens[r.start:r.end]
 	for at := range tokens {
 		t := &tokens[at]
-		if word := &passage.Words[t.word]; word.Gap == words.Hyphen && word.Script == words.Latin && t.gap == adjacent && !r.foreign {
+		if word := &passage.Words[t.word]; word.Gap == words.Hyphen && word.Script == words.Latin && t.gap == adjacent && !r.foreign && !r.glossed {
 			m.searchJoined(r, passage, tokens[at-1:at+1])
 		}
 		if !t.files {

@@ -7,6 +7,8 @@ import (
 	"encoding/gob"
 	"fmt"
 	"slices"
+
+	"winnow/suggest/internal/forest"
 )
 
 // An Example is an indexed record as numbers. Its text cannot be had back.
@@ -30,6 +32,8 @@ type Clues struct {
 type Term struct {
 	Hash  uint32
 	Count uint8
+	// Foreign marks a word of another language than the vocabulary's main one.
+	Foreign bool
 }
 
 // A Match is a concept found in the text, with the chance, from the text alone, that it is assigned.
@@ -76,7 +80,7 @@ func Pack(examples []Example) ([]byte, error) {
 		last := 0
 		for _, term := range e.Terms {
 			at := position(stored.Terms, term.Hash)
-			put(at-last, int(term.Count))
+			put(at-last, int(term.Count)<<1|int(forest.Flag(term.Foreign)))
 			last = at
 		}
 		for _, match := range e.Matches {
@@ -123,7 +127,8 @@ func Unpack(data []byte) ([]Example, error) {
 		at := 0
 		for i := range e.Terms {
 			at += next()
-			e.Terms[i] = Term{stored.Terms[at], uint8(next())}
+			count := next()
+			e.Terms[i] = Term{stored.Terms[at], uint8(count >> 1), count&1 != 0}
 		}
 		for i := range e.Matches {
 			e.Matches[i] = Match{stored.Keys[next()], float32(next()) / chanceSteps}

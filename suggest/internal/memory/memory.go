@@ -102,6 +102,10 @@ func (m *Memory) vector(dst []clue, clues *Clues) []clue {
 	for i, term := range clues.Terms {
 		c := &dst[len(clues.Matches)+i]
 		c.id = settle(m.terms, term.Hash, c.id, len(m.keys))
+		// A foreign word that is new says nothing of the subject, only of the language.
+		if c.id == unknown && term.Foreign {
+			c.weight = 0
+		}
 	}
 	var squares float32
 	for i := range dst {

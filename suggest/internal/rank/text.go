@@ -186,6 +186,7 @@ func (r *Ranker) describeMentions(c *candidate, size shape) {
 	f[fFalseHead] = forest.Share(ratio(c.falseHeads, c.total))
 	f[fInName] = forest.Share(ratio(c.inNames, c.total))
 	f[fOutdone] = forest.Flag(best.Traits&lexicon.Outdone != 0)
+	f[fGlossed] = forest.Flag(best.Traits&lexicon.Glossed != 0)
 	f[fAcronym] = forest.Flag(best.Label&lexicon.Name != 0 && word.Case == words.Upper && letters <= 5)
 }
 
@@ -240,7 +241,7 @@ func (r *Ranker) listClues() {
 		c := &r.candidates[at]
 		r.clues.Matches = append(r.clues.Matches, memory.Match{Key: c.key, Chance: c.fromText})
 		// A text in another language also asks in the main one, through the labels of what it names.
-		if r.Passages[c.best.Passage].Lang != main && c.fromText > worthTranslating {
+		if r.Passages[c.best.Passage].Lang == "zh" && main != "zh" && c.fromText > worthTranslating {
 			for _, stem := range c.linked(wording) {
 				r.Suppose(stem)
 				r.termCounts = append(r.termCounts, uint64(r.lexicon.TermOf(stem))<<32|uint64(1+forest.Flag(c.inTitle != nil)))
@@ -252,16 +253,16 @@ func (r *Ranker) listClues() {
 		if term.Word < r.Heading[term.Passage] {
 			count = titleCount
 		}
-		r.termCounts = append(r.termCounts, uint64(term.Hash)<<32|count)
+		r.termCounts = append(r.termCounts, uint64(term.Hash)<<32|uint64(forest.Flag(term.Foreign))<<8|count)
 	}
 	slices.Sort(r.termCounts)
 	var tally [256]int
 	for i := 0; i < len(r.termCounts); {
-		hash, count := uint32(r.termCounts[i]>>32), uint32(0)
+		hash, count, foreign := uint32(r.termCounts[i]>>32), uint32(0), r.termCounts[i]>>8&1 != 0
 		for ; i < len(r.termCounts) && uint32(r.termCounts[i]>>32) == hash; i++ {
-			count += uint32(r.termCounts[i])
+			count += uint32(uint8(r.termCounts[i]))
 		}
-		term := memory.Term{Hash: hash, Count: uint8(min(count, 255))}
+		term := memory.Term{Hash: hash, Count: uint8(min(count, 255)), Foreign: foreign}
 		r.clues.Terms = append(r.clues.Terms, term)
 		tally[term.Count]++
 	}
