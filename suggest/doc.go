@@ -6,18 +6,22 @@
 // A label counts as found when the stems of all its words are in the document, and is graded by how
 // closely they stand: a phrase, the same words in another order, one sentence, or scattered. Case
 // and context then weed out what only looks like a label: "aids" is not AIDS, the verb "lead" is no
-// metal, and a guinea pig is no pig. The names of places are set aside for Coverage.
+// metal, and a guinea pig is no pig. An acronym that the text defines counts as its long form, and the
+// names of places are set aside for Coverage.
+//
+// A text in another language than the vocabulary's main one is read a second time, word for word,
+// through a glossary that is drawn from the vocabulary's own translations.
 //
 // Indexers also assign concepts that the text never names. Two sources add those: the thesaurus,
 // through the broader, related and narrower concepts of what was found, and a memory of indexed
-// records, through a linear model and the votes of the most similar records. A concept is the same in
-// every language, so what the memory learnt from English serves French.
+// records, through a linear model and the votes of the most similar records. Concepts and glosses are the
+// same in every language, so what the memory learnt from English serves French.
 //
 // # How it is ranked
 //
 // A small forest of decision trees first judges each named concept by the text alone. That verdict
 // weights everything after it: the support that concepts lend each other, the question put to the
-// memory, and the categories. A second forest then scores about a hundred candidates on some seventy
+// memory, and the categories. A second forest then scores the likeliest candidates on some seventy
 // features, which internal/rank/features.go lists with their reasons. The forests are trained on the
 // logistic loss, so a score is a probability: of ten terms scored 0.8, an indexer chose about eight.
 //

@@ -92,6 +92,28 @@ func TestWithTheStarter(t *testing.T) {
 		}
 	})
 
+	t.Run("an acronym that the text defines names its long form", func(t *testing.T) {
+		witnesses := func(abstract string) (words []string) {
+			document := suggest.Document{Titles: []suggest.Text{{Value: "Terraces for cotton"}}, Abstracts: []suggest.Text{{Value: abstract}}}
+			for _, d := range ask(t, s, document, suggest.Options{Limit: 50}).Descriptors {
+				for _, e := range d.Evidence {
+					if d.Label == "soil fertility" && e.Kind == suggest.EvidenceMatch {
+						words = append(words, e.Text)
+					}
+				}
+			}
+			return words
+		}
+		for abstract, want := range map[string]string{
+			"Slopes lose soil fertility (SF). Terraces raise SF, and so SFs are rare. In sf tales, soil fertility is magic.": "soil fertility|SF|SFs|soil fertility",
+			"Slopes lose soil fertility (FAO). Terraces please FAO.":                                               "soil fertility",
+		} {
+			if got := strings.Join(witnesses(abstract), "|"); got != want {
+				t.Errorf("%q gave the evidence %q, want %q", abstract, got, want)
+			}
+		}
+	})
+
 	t.Run("empty text gives empty lists", func(t *testing.T) {
 		got, _ := json.Marshal(ask(t, s, titled(" \n"), suggest.Options{}))
 		if want := `{"id":"","descriptors":[],"categories":[],"places":[],"countries":[],"periods":[],"languages":[]}`; string(got) != want {

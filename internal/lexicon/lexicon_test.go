@@ -31,6 +31,11 @@ no-till
 feeding|fr:alimentation
 underfeeding|fr:sous-alimentation
 Lates
+fish|fr:poisson
+farming|fr:élevage
+fish farming
+water|fr:eau
+water pollution
 fertilizers`) {
 		labels, parent, hasParent := strings.Cut(strings.TrimSpace(line), ">")
 		var concept thesaurus.Concept
@@ -85,7 +90,7 @@ func TestLabelsAreFoundAsTextsWriteThem(t *testing.T) {
 		{"en", "We came late to till", ""},
 		{"en", "Mulch aids growth", ""},
 		{"en", "Living with AIDS", "AIDS"},
-		{"en", "Lead in water", "lead"},
+		{"en", "Lead in milk", "lead"},
 		{"en", "Floods lead to losses, and may lead others to lead the herd away", ""},
 		{"en", "Vitamin A intake", "vitamin A"},
 		{"en", "A vitamin", ""},
@@ -117,6 +122,18 @@ func TestMentionsAreGradedByHowCloseTheirWordsStand(t *testing.T) {
 		if got, found := match(t, "en", text)["soil erosion"]; !found || got.Closeness != want {
 			t.Errorf("%q gave %+v, want closeness %d", text, got, want)
 		}
+	}
+}
+
+func TestALabelThatALanguageLacksIsFoundWordForWord(t *testing.T) {
+	found := match(t, "fr", "L'élevage des poissons et la pollution de l'eau")
+	for uri, glossed := range map[string]bool{"fish farming": true, "water pollution": true, "fish": false} {
+		if m, ok := found[uri]; !ok || m.Closeness < Turned || m.Traits&Glossed != 0 != glossed {
+			t.Errorf("%s was found as %+v", uri, m)
+		}
+	}
+	if m, ok := match(t, "fr", "Les poissons manquent. L'élevage recule")["fish farming"]; ok {
+		t.Errorf("words far apart gave %+v", m)
 	}
 }
 

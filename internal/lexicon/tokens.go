@@ -55,7 +55,7 @@ type remembered struct {
 	analysis
 }
 
-const rememberedPairs = 1 << 14
+const rememberedPairs = 1 << 15
 
 var wordSeed = maphash.MakeSeed()
 

@@ -179,12 +179,35 @@ func (r *Ranker) Categories() []Category {
 	t, layers := &r.topics, len(r.layers)
 	r.describeCategories()
 	r.scores = r.model.layers[layers-1].categories.Score(r.scores, t.rows, cLayers+layers*categoryLayerWidth)
+	if layers == 1 {
+		r.heedKnowledge()
+	}
 	t.ranked = t.ranked[:0]
 	for i, category := range t.shortlist {
 		t.ranked = append(t.ranked, Category{categoryCodes()[category], forest.Chance(r.scores[i])})
 	}
 	slices.SortStableFunc(t.ranked, func(x, y Category) int { return cmp.Compare(y.Chance, x.Chance) })
 	return t.ranked
+}
+
+// heedKnowledge moves the scores of a bare title towards what the signals alone would give. Its few
+// words resemble many records, so the default memory pulls it towards its own commonest categories.
+func (r *Ranker) heedKnowledge() {
+	const most, enoughWords = 0.5, 40
+	share := most * (1 - ratio(r.size.words, enoughWords))
+	if share <= 0 {
+		return
+	}
+	t := &r.topics
+	for i, category := range t.shortlist {
+		f, knowledge := t.rows[i][cLayers:], t.of[category].knowledge
+		clear(f[cAssigned : cClassVotes+1])
+		f[cBlend], f[cRelativeBlend] = forest.Share(knowledge/(t.best+1)/3), forest.Share(knowledge/t.best)
+	}
+	r.sorted = r.model.layers[0].categories.Score(r.sorted, t.rows, cLayers+categoryLayerWidth)
+	for i, unaided := range r.sorted {
+		r.scores[i] += share * (unaided - r.scores[i])
+	}
 }
 
 func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }

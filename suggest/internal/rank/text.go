@@ -92,7 +92,7 @@ func (s *mentions) add(m *lexicon.Mention, inTitle bool, place int32) {
 		return
 	}
 	if !inTitle {
-		s.first, s.last = cmp.Or(s.first, place+1), place+1
+		s.first, s.last = min(cmp.Or(s.first, place+1), place+1), max(s.last, place+1)
 	}
 	if m.Closeness < lexicon.Turned {
 		s.loose++
@@ -240,7 +240,7 @@ func (r *Ranker) listClues() {
 	for _, at := range r.named {
 		c := &r.candidates[at]
 		r.clues.Matches = append(r.clues.Matches, memory.Match{Key: c.key, Chance: c.fromText})
-		// A text in another language also asks in the main one, through the labels of what it names.
+		// Chinese has no glosses, so it asks in the main language through the labels of what it names.
 		if r.Passages[c.best.Passage].Lang == "zh" && main != "zh" && c.fromText > worthTranslating {
 			for _, stem := range c.linked(wording) {
 				r.Suppose(stem)

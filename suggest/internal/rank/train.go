@@ -116,7 +116,7 @@ func Build(ctx context.Context, vocabulary *lexicon.Lexicon, lessons []Lesson) (
 		}
 	}
 	descriptors, err := forest.Grow(ctx, nil, &c.descriptors, forest.Settings{
-		Trees: 300, Rate: 0.075, Caution: 30, Offered: 0.3, Features: descriptorFeatures(1),
+		Trees: 400, Rate: 0.06, Caution: 30, Offered: 0.3, Features: descriptorFeatures(1),
 	})
 	if err != nil {
 		return nil, err

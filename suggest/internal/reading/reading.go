@@ -82,6 +82,7 @@ func (r *Reader) Read(texts []Text, lang string) {
 	var mentions []lexicon.Mention
 	mentions, r.Terms = r.Match(r.Passages)
 	r.sort(mentions)
+	r.expandAcronyms()
 }
 
 func firstSentence(text []words.Word) int {
