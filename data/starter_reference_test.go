@@ -69,13 +69,16 @@ func (f agrovocFacts) checkLabel(t *testing.T, uri, label string) {
 	}
 }
 
-func TestStarterSignalsAndRealmsAgreeWithAgrovoc(t *testing.T) {
+func TestTheEmbeddedTablesAgreeWithAgrovoc(t *testing.T) {
 	facts := readAgrovocFacts(t)
 	starter := Starter()
 
 	t.Run("ids and preferred labels", func(t *testing.T) {
 		for _, concept := range starter {
 			facts.checkLabel(t, concept.URI, concept.Labels[0].Text)
+		}
+		for row := range starterRows(wordingTable) {
+			facts.checkLabel(t, thesaurus.AgrovocBase+row[starterID], row[starterLabel])
 		}
 		for _, signal := range Signals() {
 			facts.checkLabel(t, thesaurus.AgrovocBase+signal.ID, signal.Label)

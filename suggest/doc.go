@@ -9,6 +9,7 @@
 // metal, and a guinea pig is no pig. An acronym that the text defines counts as its long form, and the
 // names of places are set aside for Coverage.
 //
+// AGROVOC's labels are eked out with the wordings that authors use (package data).
 // A text in another language than the vocabulary's main one is read a second time, word for word,
 // through a glossary that is drawn from the vocabulary's own translations.
 //

@@ -52,13 +52,14 @@ type Band struct {
 
 const (
 	f1At5       = "f1@5"
+	ndcgAt10    = "ndcg@10"
 	categoryAt1 = "category@1"
 )
 
 // MeasureNames lists the keys of Evaluation.Measures, in the order to show them.
 func MeasureNames() []string {
 	return []string{
-		f1At5, "ndcg@10", "recall@10", categoryAt1, "category-recall@3",
+		f1At5, ndcgAt10, "recall@10", categoryAt1, "category-recall@3",
 		"country-precision", "country-recall", "country-f1", "language@1",
 	}
 }
@@ -156,7 +157,7 @@ func (c *scorecard) addDescriptors(list []Suggestion, answers []string) {
 			band.Offered, band.MeanScore, band.Right = band.Offered+1, band.MeanScore+list[place].Score, band.Right+right
 		}
 	}
-	c.note("ndcg@10", gain/ideal)
+	c.note(ndcgAt10, gain/ideal)
 	for _, s := range five {
 		if !slices.Contains(answers, s.URI) {
 			c.wrong[s.URI]++

@@ -3,6 +3,7 @@ package suggest_test
 import (
 	"encoding/json"
 	"os"
+	"slices"
 	"testing"
 
 	"winnow/internal/refdata"
@@ -70,12 +71,20 @@ func TestAccuracyWithAllOfAgrovoc(t *testing.T) {
 	assertMeasure(t, s, "cgiar", "country-f1", 0.85)
 	assertMeasure(t, s, "languages", "language@1", 0.99)
 
+	// AGROVOC has corn only with a qualifier, once for maize and once for wheat.
+	assertOffers(t, ask(t, s, titled("Corn yields"), suggest.Options{}).Descriptors, "maize", "not Triticum aestivum")
+
 	type hardCase struct {
 		Title            string
+		Category         []string
 		Wanted, Unwanted map[string]string
 	}
 	for _, c := range readLines[hardCase](t, "hard-cases.jsonl") {
-		five := ask(t, s, titled(c.Title), suggest.Options{Limit: 5}).Descriptors
+		result := ask(t, s, titled(c.Title), suggest.Options{Limit: 5})
+		if len(c.Category) > 0 && !slices.Contains(c.Category, result.Categories[0].Notation) {
+			t.Errorf("%q has the categories %s, want one of %s first", c.Title, notations(result.Categories), c.Category)
+		}
+		five := result.Descriptors
 		for _, label := range c.Wanted {
 			assertOffers(t, five, label)
 		}

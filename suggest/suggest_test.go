@@ -106,11 +106,35 @@ func TestWithTheStarter(t *testing.T) {
 		}
 		for abstract, want := range map[string]string{
 			"Slopes lose soil fertility (SF). Terraces raise SF, and so SFs are rare. In sf tales, soil fertility is magic.": "soil fertility|SF|SFs|soil fertility",
-			"Slopes lose soil fertility (FAO). Terraces please FAO.":                                               "soil fertility",
+			"Slopes lose soil fertility (FAO). Terraces please FAO.":                                                         "soil fertility",
 		} {
 			if got := strings.Join(witnesses(abstract), "|"); got != want {
 				t.Errorf("%q gave the evidence %q, want %q", abstract, got, want)
 			}
+		}
+	})
+
+	t.Run("a wording that is no label finds its concept", func(t *testing.T) {
+		assertOffers(t, ask(t, s, titled("Nitrogen fertilization of oats"), suggest.Options{Limit: 3}).Descriptors, "nitrogen fertilizers")
+	})
+
+	t.Run("a plain title mostly gets its category first", func(t *testing.T) {
+		table, err := os.ReadFile(filepath.Join("testdata", "category-titles.tsv"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		var titles int
+		var missed []string
+		for line := range strings.Lines(string(table)) {
+			if codes, title, isRow := strings.Cut(line, "\t"); isRow {
+				titles++
+				if first := notations(ask(t, s, titled(title), suggest.Options{Limit: 1}).Categories); first == "" || !strings.Contains(codes, first) {
+					missed = append(missed, first+" for "+title)
+				}
+			}
+		}
+		if titles == 0 || len(missed) > titles/6 {
+			t.Errorf("%d of %d are wrong:\n%s", len(missed), titles, strings.Join(missed, ""))
 		}
 	})
 

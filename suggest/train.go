@@ -85,8 +85,11 @@ func Train(ctx context.Context, library *vocab.Library, examples []Example, opti
 	return report, err
 }
 
-// merit weighs the one category against the five descriptors.
-func merit(e Evaluation) float64 { return e.Measures[f1At5] + e.Measures[categoryAt1]/5 }
+// merit weighs the one category against the five descriptors. On a hundred records F1 alone swings
+// too much to judge by, so the order of the first ten counts as much.
+func merit(e Evaluation) float64 {
+	return (e.Measures[f1At5]+e.Measures[ndcgAt10])/2 + e.Measures[categoryAt1]/5
+}
 
 type trainer struct {
 	*Suggester

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"winnow/data"
 	"winnow/internal/lexicon"
 	"winnow/internal/ordered"
 	"winnow/internal/thesaurus"
@@ -49,10 +50,22 @@ var (
 		return table.Build(e.concepts, e.history)
 	}}
 	lexiconFile = derivedFile{fmt.Sprint("lexicon.", table.Version, ".", lexicon.Version), func(e edition) []byte {
-		return lexicon.Build(e.concepts)
+		return lexicon.Build(withWordings(e.concepts))
 	}}
 	indexFolder = fmt.Sprint("index.", table.Version, ".", wordindex.Version)
 )
+
+// withWordings adds to AGROVOC's concepts the ways in which authors write them.
+func withWordings(concepts []thesaurus.Concept) []thesaurus.Concept {
+	wordings := data.Wordings()
+	concepts = slices.Clone(concepts)
+	for i := range concepts {
+		if more := wordings[concepts[i].URI]; more != nil {
+			concepts[i].Labels = slices.Concat(concepts[i].Labels, more)
+		}
+	}
+	return concepts
+}
 
 func (s *Scheme) table() *table.Table {
 	s.tableOnce.Do(func() {

@@ -120,6 +120,9 @@ func (b *builder) addConcept(concept int32, labels []thesaurus.Label, own bool) 
 		if l.Kind == thesaurus.Preferred && own {
 			flags |= Preferred
 		}
+		if l.Kind == thesaurus.Hidden {
+			flags |= Hidden
+		}
 		if slices.Contains(names, l.Text) {
 			flags |= Name
 			// Names are looked for in a text of any language, so once is enough.
@@ -129,7 +132,7 @@ func (b *builder) addConcept(concept int32, labels []thesaurus.Label, own bool) 
 		}
 		before := len(b.drafts)
 		b.addLabel(concept, l.Text, tag, flags)
-		if own && tag == main {
+		if own && tag == main && flags&Hidden == 0 {
 			facts.Labels = uint8(min(int(facts.Labels)+1, 255))
 			if flags&Preferred != 0 && len(b.drafts) > before {
 				b.drafts[before].main, facts.Words = true, b.drafts[before].length
@@ -228,6 +231,8 @@ func (b *builder) dropRepeats(first int) {
 			kept = append(kept, d)
 		case d.main || d.flags&Preferred > kept[first+same].flags&Preferred:
 			kept[first+same] = d
+		case d.flags&Qualified == 0:
+			kept[first+same].flags &^= Qualified
 		}
 	}
 	b.drafts = kept

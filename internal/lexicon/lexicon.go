@@ -13,7 +13,7 @@ import (
 	"winnow/internal/packed"
 )
 
-// Version changes whenever Build would give other bytes for the same concepts.
+// Version changes whenever Build would give other bytes for the same concepts, or data.Wordings changes.
 const Version = 7
 
 // A Lexicon is read-only, and safe for concurrent use. Concepts go by their position in what Build was given.
@@ -103,6 +103,7 @@ const (
 	Name                   // it is a proper or a Latin name, the same in any language
 	Abbreviated            // the genus was only an initial: Z. mays
 	OfPlace                // its concept is a place
+	Hidden // it is a wording that the vocabulary does not show
 	phraseOnly
 )
 

@@ -64,8 +64,13 @@ func (r *Ranker) weighTopics() {
 		c := &r.candidates[at]
 		weight, inTitle := prominence(c)
 		titleWeight := weight * float32(forest.Flag(inTitle))
+		reach := c.reach
+		// A term met only inside a longer one leaves the saying to that: somatic embryogenesis is propagation, not reproduction.
+		if c.phrases > 0 && c.freePhrases == 0 {
+			reach /= 3
+		}
 		for _, s := range c.signals {
-			of, strength := &t.of[s.category], s.weight*sqrt(s.weight)*c.reach
+			of, strength := &t.of[s.category], s.weight*sqrt(s.weight)*reach
 			of.signals, of.titleSignals = of.signals+strength*weight, of.titleSignals+strength*titleWeight
 			of.bestSignal, of.count = max(of.bestSignal, strength*weight), of.count+1
 			t.sent = append(t.sent, sentSignal{signal{s.category, strength * (weight + titleWeight)}, c.concept})
@@ -190,23 +195,33 @@ func (r *Ranker) Categories() []Category {
 	return t.ranked
 }
 
-// heedKnowledge moves the scores of a bare title towards what the signals alone would give. Its few
-// words resemble many records, so the default memory pulls it towards its own commonest categories.
+// heedKnowledge moves the default model's scores towards the signals, which travel better than its
+// few collections can show. It moves a bare title's furthest: so few words resemble many records,
+// and the memory pulls them towards its own commonest categories.
 func (r *Ranker) heedKnowledge() {
-	const most, enoughWords = 0.5, 40
+	const lean, most, enoughWords = 0.3, 0.5, 40
+	t := &r.topics
+	for i, category := range t.shortlist {
+		r.scores[i] += lean * (t.of[category].knowledge/t.best - 0.5)
+	}
 	share := most * (1 - ratio(r.size.words, enoughWords))
-	if share <= 0 {
+	if share <= 0 || len(t.shortlist) == 0 {
 		return
 	}
-	t := &r.topics
 	for i, category := range t.shortlist {
 		f, knowledge := t.rows[i][cLayers:], t.of[category].knowledge
 		clear(f[cAssigned : cClassVotes+1])
 		f[cBlend], f[cRelativeBlend] = forest.Share(knowledge/(t.best+1)/3), forest.Share(knowledge/t.best)
 	}
 	r.sorted = r.model.layers[0].categories.Score(r.sorted, t.rows, cLayers+categoryLayerWidth)
+	before := slices.Max(r.scores)
 	for i, unaided := range r.sorted {
 		r.scores[i] += share * (unaided - r.scores[i])
+	}
+	// The signals alone are always less sure, which is no reason to doubt the best of both.
+	lost := max(before-slices.Max(r.scores), 0)
+	for i := range r.scores {
+		r.scores[i] += lost
 	}
 }
 

@@ -31,6 +31,7 @@ const (
 	fInName               // "Lake Victoria" is not about lakes
 	fOutdone              // "fertilizer" is the form of one label, and only the stem of "fertility"
 	fAcronym              // short labels in capitals have many senses
+	fHidden               // a wording is less often taken than a label
 	fGlossed              // a word-for-word translation may be a wrong one
 
 	// What kind of concept it is.

@@ -202,10 +202,14 @@ func (r *Ranker) leanTowards(accepted int32) {
 // putSpecificFirst has a term change places with a broader one that is ahead of it.
 func (r *Ranker) putSpecificFirst() {
 	// Far behind, the specific term is more likely a chance match than a better choice.
-	const leaders, withinReach = 12, 0.4
+	// To take one of the first five places, which are all that many indexers read, it must be close.
+	const leaders, withinReach, firstFew, closeBehind = 12, 0.4, 5, 0.8
 	top := r.ranked[:min(len(r.ranked), leaders)]
 	for i := range top {
 		for j := i + 1; j < len(top) && top[j].Chance >= withinReach*top[i].Chance; j++ {
+			if i < firstFew && j >= firstFew && top[j].Chance < closeBehind*top[i].Chance {
+				break
+			}
 			if r.find(top[j].Concept).displaces(r.find(top[i].Concept)) {
 				top[i].Concept, top[j].Concept = top[j].Concept, top[i].Concept
 			}

@@ -186,6 +186,7 @@ func (r *Ranker) describeMentions(c *candidate, size shape) {
 	f[fFalseHead] = forest.Share(ratio(c.falseHeads, c.total))
 	f[fInName] = forest.Share(ratio(c.inNames, c.total))
 	f[fOutdone] = forest.Flag(best.Traits&lexicon.Outdone != 0)
+	f[fHidden] = forest.Flag(best.Label&lexicon.Hidden != 0)
 	f[fGlossed] = forest.Flag(best.Traits&lexicon.Glossed != 0)
 	f[fAcronym] = forest.Flag(best.Label&lexicon.Name != 0 && word.Case == words.Upper && letters <= 5)
 }
