@@ -113,7 +113,7 @@ func TestRealmsNameRealCategoriesAndDistinctMarkers(t *testing.T) {
 			}
 		}
 	}
-	for code, want := range map[string][]string{"H20": {"crops"}, "J14": {"aquatic"}, "F30": {"crops", "forest"}, "E10": nil} {
+	for code, want := range map[string][]string{"H20": {"crops", "microbes"}, "J14": {"aquatic"}, "F30": {"crops", "forest"}, "E10": nil} {
 		if !slices.Equal(needs[code], want) {
 			t.Errorf("%s needs %v, want %v", code, needs[code], want)
 		}

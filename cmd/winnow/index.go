@@ -14,7 +14,6 @@ import (
 	"winnow/data"
 	"winnow/indexing/batch"
 	"winnow/internal/printable"
-	"winnow/suggest"
 	"winnow/tui"
 )
 
@@ -44,7 +43,7 @@ a crash. The first save in place keeps the original as FILE.orig.`,
 	flags.StringVarP(&o.Output, "output", "o", "", "`file` to save to, which leaves FILE untouched")
 	flags.BoolVar(&o.demo, "demo", false, "practise on a scratch copy of a dozen invented records")
 	flags.StringVar(&o.LabelLang, "label-lang", "", "`language` of the terms shown and written (default: that of each record's terms, else en)")
-	flags.Float64Var(&o.Threshold, "threshold", suggest.Confident, "least `score` of the suggestions that the key a accepts")
+	flags.Float64Var(&o.Threshold, "threshold", batch.DefaultThreshold, "least `score` of the suggestions that the key a accepts")
 	a.schemeFlag(cmd, &o.Scheme, "`id` of the vocabulary to suggest from (default agrovoc)")
 	o.records.add(cmd)
 	return cmd

@@ -25,6 +25,10 @@ import (
 	"winnow/vocab"
 )
 
+// DefaultThreshold is the lowest at which the descriptors taken are, together, more often right than
+// wrong. At [suggest.Confident] nearly half of all records would get none.
+const DefaultThreshold = 0.35
+
 // A Suggester is a [suggest.Suggester].
 type Suggester interface {
 	Suggest(suggest.Document, suggest.Options) (suggest.Result, error)
@@ -38,7 +42,7 @@ type Options struct {
 	// Scheme is the vocabulary to suggest from, and LabelLang the language of its labels. The
 	// default is AGROVOC, in the language of the labels that each record has.
 	Scheme, LabelLang string
-	// Threshold is the score from which a suggestion counts as confident; 0 means [suggest.Confident].
+	// Threshold is the score from which a suggestion counts as confident; 0 means [DefaultThreshold].
 	Threshold float64
 	// Practice is a folder that takes all that would be kept in the library's home, so that nothing
 	// is learnt from the batch.
@@ -80,7 +84,7 @@ type Batch struct {
 
 // Open reads the file at path and restores the decisions on it. Close the batch to let another desk have it.
 func Open(ctx context.Context, path string, lib *vocab.Library, suggester Suggester, opts Options) (*Batch, error) {
-	opts.Threshold = cmp.Or(opts.Threshold, suggest.Confident)
+	opts.Threshold = cmp.Or(opts.Threshold, DefaultThreshold)
 	b := &Batch{
 		lib: lib, suggester: suggester, opts: opts, name: path, targetName: cmp.Or(opts.Output, path), listed: defaultListed,
 		workAt: map[int]*decisions.Work{}, digests: map[int]string{}, unkept: map[*decisions.Work]*decisions.Judgement{},
