@@ -103,7 +103,7 @@ func TestWhatANewerVersionWroteIsRefusedUntouched(t *testing.T) {
 // The home in testdata must open in every later release. Add another beside it when a format changes.
 func TestAHomeOfFormat1Opens(t *testing.T) {
 	home := t.TempDir()
-	must(t, os.CopyFS(home, os.DirFS(filepath.Join("testdata", "home-1"))))
+	must(t, os.CopyFS(home, os.DirFS(filepath.Join("..", "testdata", "home-1"))))
 	use(t, home)
 	s := scheme(t, open(t, home), "farm")
 	maize, _ := s.Successor("c0")

@@ -98,6 +98,7 @@ func (o *office) Suggest(_ suggest.Document, opts suggest.Options) (result sugge
 }
 
 func (o *office) try(opts Options) (*Batch, error) {
+	opts.Threshold = suggest.Confident
 	b, err := Open(o.Context(), o.path, o.lib, o, opts)
 	if err == nil {
 		o.Cleanup(func() { kill(b) })
