@@ -195,6 +195,26 @@ func (p *reading) isCultivar(s Span) bool {
 	return strings.ContainsAny(before, "'‘«") && p.Words[s.Start].Gap != words.Hyphen && strings.ContainsAny(after, "'’»")
 }
 
+// inListOfCultivars tells a name among others that were announced as cultivars: "varieties (Ural, Dakota and Eva)".
+func (p *reading) inListOfCultivars(s Span) bool {
+	for i := s.Start; i > 0 && i > s.Start-reach && p.Words[i].Gap < words.Stop; i-- {
+		before := &p.Words[i-1]
+		if strings.ContainsAny(p.gapText(i), "(:") {
+			return cues()[before.Folded]&cultivar != 0 && p.capitalStyle() == prose
+		}
+		if before.Case == words.Lower && before.Script != words.Digits && cues()[before.Folded]&conjunction == 0 || strings.Contains(p.gapText(i), ")") {
+			break
+		}
+	}
+	return false
+}
+
+// isNamesake tells a town that settlers named after another: Nova Odessa is in Brazil.
+func (p *reading) isNamesake(s Span) bool {
+	return slices.Contains([]string{"nova", "novo", "nueva", "nuevo"}, p.folded(s.Start-1)) &&
+		p.Words[s.Start-1].Case != words.Lower && p.Words[s.Start].Gap <= words.Space
+}
+
 // isNumbered reports whether a small number follows, as in the name of a cultivar or a strain.
 func (p *reading) isNumbered(s Span) bool {
 	return s.End < len(p.Words) && p.Words[s.End].Script == words.Digits && p.Words[s.End].Gap <= words.Space && len(p.folded(s.End)) < 4

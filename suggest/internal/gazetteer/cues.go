@@ -61,9 +61,9 @@ var cueWords = [...]struct {
 		"territoire territorio amazonie foret forets bosques cote costa campo sector secteur filiere"},
 	{variety, "breed breeds bred landrace holstein holsteins friesian friesians frisian simmental merino spotted pied white black red " +
 		"brown blue grey gray yellow large giant dwarf shepherd hound terrier warmblood trotter saddle halfbred fleckvieh " +
-		"strain strains type style model method standard standards race raza " +
+		"strain strains type style model method standard standards race races raza razas raca racas razza " +
 		"порода породы пород породе породой селекции голштинов мясного мясной меринос"},
-	{cultivar, "cv cvs cultivar cultivars variety varieties var hybrid clone breed serovar serotype strain variete variedad race raza " +
+	{cultivar, "cv cvs cultivar cultivars variety varieties var hybrid clone breed serovar serotype strain variete variedad variedades varietes race raza raca " +
 		"сорт сорта сортов сорту сортом гибрид гибрида"},
 	{speech, "language languages speaking speakers translation translated version edition abstract abstracts summary summaries text " +
 		"literature words word written published langue idioma lengua traduction traduccion resume resumen язык языке языка языках"},

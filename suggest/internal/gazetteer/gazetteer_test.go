@@ -96,6 +96,15 @@ func TestCaseAndContextTellAPlaceFromAWord(t *testing.T) {
 	})
 }
 
+func TestWhatIsNamedAfterAPlaceIsNotCoverage(t *testing.T) {
+	expect(t, "en", map[string]string{
+		"We sowed three cultivars (Eva, Sonora and Texas) by hand": "", "We sowed two cultivars (Eva and Ida) in Texas": "US",
+		"Pasture trials at Nova Odessa": "", "Pasture trials at Odessa": "UA",
+	})
+	expect(t, "pt", map[string]string{"Leite de vacas da raça Holandesa": ""})
+	expect(t, "ru", map[string]string{"Самое ценное в почве": "", "Кокосы на Самоа": "WS"})
+}
+
 func TestAuthorsMakersAndPublishersAreNotCoverage(t *testing.T) {
 	for _, text := range []string{
 		"This agrees with Jordan et al. and others", "as was shown before (Holland, 2004)", "Edited by M. Jordan for the series",

@@ -44,6 +44,9 @@ func (p *reading) weighName(s Span, se *sense, t trait) float64 {
 	case p.isCited(s, t), p.isCredit(s), !divided && (p.isCultivar(s) || k != countryName && p.isNumbered(s)):
 		return 0
 	}
+	if k != countryName && (p.isNamesake(s) || !divided && p.inListOfCultivars(s)) {
+		return 0
+	}
 	governor, direct := p.governor(s)
 	next := p.after(s, 1)
 	switch {
