@@ -1,6 +1,8 @@
 // Package api serves winnow over HTTP: its own API, the dialects of Annif, Skosmos and the
 // Reconciliation Service API, and one page. Each dialect is a subpackage that translates for the
 // same core. This package holds what they have in common: limits, CORS, logs, metrics and stopping.
+//
+// This package is winnow's own, and no part of its stable Go API.
 package api
 
 import (

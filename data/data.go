@@ -3,4 +3,6 @@
 //
 // Each table is a file embedded in the binary and parsed only when it is asked
 // for, so a command pays for what it uses.
+//
+// This package is winnow's own, and no part of its stable Go API.
 package data

@@ -9,6 +9,8 @@
 //   - A record has at most three categories of one scheme.
 //   - Holding a term and its own broader term earns a warning.
 //   - What the record came with changes only through [Draft.Repair] and [Draft.Remove].
+//
+// This package is winnow's own, and no part of its stable Go API.
 package indexing
 
 import (

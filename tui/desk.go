@@ -2,6 +2,8 @@
 //
 // It holds no indexing rule. Every key is handled to the end before the next is read, so typing
 // ahead does the same as typing slowly.
+//
+// This package is winnow's own, and no part of its stable Go API.
 package tui
 
 import (

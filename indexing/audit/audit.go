@@ -1,5 +1,7 @@
 // Package audit finds what is wrong with records that are indexed already, and makes the repairs
 // that are certain.
+//
+// This package is winnow's own, and no part of its stable Go API.
 package audit
 
 import (

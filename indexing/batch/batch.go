@@ -7,6 +7,8 @@
 // The user's file stays the truth. When it is opened again and is no longer the base, it becomes
 // the base: steps that were saved are dropped, and the others are replayed on the records that they
 // were made on, wherever those now stand (resume.go).
+//
+// This package is winnow's own, and no part of its stable Go API.
 package batch
 
 import (

@@ -46,10 +46,7 @@ func Dir(flag string) (string, error) {
 	return filepath.Join(user, filepath.FromSlash(usual), "winnow"), nil
 }
 
-// Check refuses a home of a newer format with ErrNewer. It writes nothing, and accepts a home that does not exist.
-func Check(dir string) error { return refuseNewer(dir, markedFormat(dir)) }
-
-// Prepare is Check, and then creates and marks the home if need be.
+// Prepare creates and marks the home if need be. It refuses one of a newer format with ErrNewer, untouched.
 func Prepare(dir string) error {
 	if marked := markedFormat(dir); marked >= format {
 		return refuseNewer(dir, marked)

@@ -38,9 +38,9 @@ func TestPrepareMarksAHomeUnlessItIsNewer(t *testing.T) {
 		if err := os.WriteFile(path, []byte(c.marker), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		checked, prepared := Check(dir), Prepare(dir)
-		if after, _ := os.ReadFile(path); !errors.Is(checked, c.err) || !errors.Is(prepared, c.err) || string(after) != c.after {
-			t.Errorf("%q gives %v and %v, and becomes %q", c.marker, checked, prepared, after)
+		err := Prepare(dir)
+		if after, _ := os.ReadFile(path); !errors.Is(err, c.err) || string(after) != c.after {
+			t.Errorf("%q gives %v, and becomes %q", c.marker, err, after)
 		}
 	}
 }
