@@ -103,7 +103,7 @@ const (
 	Name                   // it is a proper or a Latin name, the same in any language
 	Abbreviated            // the genus was only an initial: Z. mays
 	OfPlace                // its concept is a place
-	Hidden // it is a wording that the vocabulary does not show
+	Hidden                 // it is a wording that the vocabulary does not show
 	phraseOnly
 )
 
