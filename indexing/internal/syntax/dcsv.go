@@ -67,19 +67,6 @@ func (d DCSV) Get(name string) (string, bool) {
 	return "", false
 }
 
-// String writes the value so that ParseDCSV reads the same components.
-func (d DCSV) String() string {
-	escape := strings.NewReplacer(`\`, `\\`, ";", `\;`, "=", `\=`)
-	parts := make([]string, len(d))
-	for i, component := range d {
-		parts[i] = escape.Replace(component.Value)
-		if component.Name != "" {
-			parts[i] = escape.Replace(component.Name) + "=" + parts[i]
-		}
-	}
-	return strings.Join(parts, "; ")
-}
-
 // parseLabelled reads a value whose components must each have one of the given names, once.
 func parseLabelled(text string, names ...string) (DCSV, error) {
 	parsed, err := ParseDCSV(text)

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -85,6 +86,18 @@ func TestAgentDetailGivesItsNameInBothOrders(t *testing.T) {
 	}
 }
 
+func writeDCSV(d DCSV) string {
+	escape := strings.NewReplacer(`\`, `\\`, ";", `\;`, "=", `\=`)
+	parts := make([]string, len(d))
+	for i, component := range d {
+		parts[i] = escape.Replace(component.Value)
+		if component.Name != "" {
+			parts[i] = escape.Replace(component.Name) + "=" + parts[i]
+		}
+	}
+	return strings.Join(parts, "; ")
+}
+
 func FuzzDCSV(f *testing.F) {
 	f.Add(`name=a\;b; east=1.5; plain`)
 	f.Add("start=2015; end=2019; scheme=W3C-DTF")
@@ -93,7 +106,7 @@ func FuzzDCSV(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if again, err := ParseDCSV(parsed.String()); err != nil || !slices.Equal(again, parsed) {
+		if again, err := ParseDCSV(writeDCSV(parsed)); err != nil || !slices.Equal(again, parsed) {
 			t.Errorf("%q read as %q, but written and read again as %q (%v)", text, parsed, again, err)
 		}
 	})

@@ -176,3 +176,15 @@ func TestMeSHDescriptorsAreConcepts(t *testing.T) {
 		{URI: "urn:m:2", Labels: []thesaurus.Label{label("Teff", "en", preferred)}, Broader: []string{"urn:m:1"}},
 	}, result.Concepts)
 }
+
+func TestGettyParentsAreBroader(t *testing.T) {
+	result := mustRead(t, prefixes+`@prefix s: <`+skos+`> . @prefix g: <`+getty+`> .
+		<urn:g:1> a s:Concept ; s:prefLabel "Kenya"@en .
+		<urn:g:2> a s:Concept ; s:prefLabel "Rift Valley"@en .
+		<urn:g:3> a s:Concept ; s:prefLabel "Nakuru"@en ; g:broaderPreferred <urn:g:1> ; g:broaderNonPreferred <urn:g:2> .`, Options{})
+	same(t, []thesaurus.Concept{
+		{URI: "urn:g:1", Labels: []thesaurus.Label{label("Kenya", "en", preferred)}},
+		{URI: "urn:g:2", Labels: []thesaurus.Label{label("Rift Valley", "en", preferred)}},
+		{URI: "urn:g:3", Labels: []thesaurus.Label{label("Nakuru", "en", preferred)}, Broader: []string{"urn:g:1", "urn:g:2"}},
+	}, result.Concepts)
+}
