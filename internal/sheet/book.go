@@ -240,8 +240,12 @@ func (b *Book) SetHeader(sheet string, line, column int, header string) (err err
 	if err != nil {
 		return err
 	}
+	// A workbook may have no styles at all, and then even the default, 0, cannot be set.
+	if err := b.Set(sheet, line, column, header); err != nil || style == 0 {
+		return err
+	}
 	name := cellName(line, column)
-	return errors.Join(b.Set(sheet, line, column, header), b.file.SetCellStyle(sheet, name, name, style))
+	return b.file.SetCellStyle(sheet, name, name, style)
 }
 
 // Write writes the workbook: its own bytes, if no cell was set.

@@ -3,6 +3,7 @@ package sheet
 import (
 	"archive/zip"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -106,6 +107,29 @@ func TestAWorkbookGivesItsFirstSheetWithRows(t *testing.T) {
 		t.Fatal(err)
 	}
 	if got := describe(content.String(), Options{}); got != "3:·maïs·12332" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestAColumnCanBeAddedToAWorkbookWithoutStyles(t *testing.T) {
+	file := excelize.NewFile()
+	file.Styles.CellXfs = nil
+	if err := file.SetCellStr("Sheet1", "A1", "title"); err != nil {
+		t.Fatal(err)
+	}
+	content, err := file.WriteToBuffer()
+	if err != nil {
+		t.Fatal(err)
+	}
+	book, err := OpenBook(content)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var written strings.Builder
+	if err := errors.Join(book.SetHeader("Sheet1", 1, 1, "subject"), book.Write(&written)); err != nil {
+		t.Fatal(err)
+	}
+	if got := describe(written.String(), Options{}); got != "1:title·subject" {
 		t.Errorf("got %q", got)
 	}
 }
