@@ -28,7 +28,9 @@ func (a *answer) read(e *engine, ranker *rank.Ranker, texts []reading.Text) {
 }
 
 // rounded keeps three decimals, as more would claim a precision that no score has.
-func rounded[T float32 | float64](score T) float64 { return math.Round(float64(score)*1000) / 1000 }
+func rounded[T float32 | float64](score T) float64 {
+	return math.RoundToEven(float64(score)*1000) / 1000
+}
 
 // wants reports whether a list has room for something of this score.
 func (a *answer) wants(list []Suggestion, score float64) bool {

@@ -141,6 +141,16 @@ func each(examples []suggest.Example) iter.Seq2[suggest.Example, error] {
 	}
 }
 
+func TestEvaluationRoundsATieToEvenAsOtherScorersDo(t *testing.T) {
+	_, s := open(t, t.TempDir())
+	examples := slices.Repeat([]suggest.Example{{Document: titled("Goats in Kenya"), Countries: []string{"UG"}}}, 16)
+	examples[0].Countries = []string{"KE"}
+	got, err := s.Evaluate(t.Context(), each(examples), suggest.Options{})
+	if err != nil || got.Measures["country-recall"] != 0.062 {
+		t.Errorf("one in sixteen gave %v (%v)", got.Measures, err)
+	}
+}
+
 func TestEvaluationAveragesOverTheRecordsThatHaveAnswers(t *testing.T) {
 	library, s := open(t, t.TempDir())
 	got, err := s.Evaluate(t.Context(), each([]suggest.Example{
