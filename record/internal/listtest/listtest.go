@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"winnow/internal/textfile"
 	"winnow/record"
 	"winnow/record/recordfile"
 )
@@ -211,7 +212,12 @@ func Fuzz(f *testing.F, seeds ...string) {
 			edits[i].Title = new(fmt.Sprint("Trial ", i))
 		}
 		written, refused := s.Write(t, edits...)
-		again, err := Sample{Content: written}.Read(t)
+		rewritten := Sample{Content: written}
+		// An edit may remove the very words that the code page was told from.
+		if encoding, err := textfile.Detect(strings.NewReader(content), ""); err == nil && strings.HasPrefix(encoding.Name(), "windows-") {
+			rewritten.Encoding = encoding.Name()
+		}
+		again, err := rewritten.Read(t)
 		if refused == nil && (err != nil || len(again) != len(records)) {
 			t.Fatalf("%d records became %d in %q: %v", len(records), len(again), written, cmp.Or(err, refused))
 		}
