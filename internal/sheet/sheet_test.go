@@ -50,6 +50,12 @@ func TestARowAfterAMissingQuoteIsStillRead(t *testing.T) {
 	}
 }
 
+func TestAShortRowDoesNotMakeAMissingQuoteACutOffFile(t *testing.T) {
+	if got := describe("id,title,year\n1,Teff\n2,\"Rice,2020\n3,Oats,2021\n", Options{}); !strings.HasSuffix(got, "4:3·Oats·2021") {
+		t.Errorf("got %q", got)
+	}
+}
+
 func TestQuotedCellsAreReadAcrossWindows(t *testing.T) {
 	const rows = 30_000
 	count := 0

@@ -36,7 +36,7 @@ func TextRows(text io.Reader, separator byte) iter.Seq2[Row, error] {
 			s.Text = s.Text[len(row.text)+len(row.end):]
 			s.line += 1 + countLineEnds(row.text)
 			if row.Err == nil && row.Width() > 0 {
-				s.width = len(row.Cells)
+				s.width, s.widest = len(row.Cells), max(s.widest, len(row.Cells))
 			}
 			if row.Line == 1 && declaredSeparator(row.text) != 0 {
 				row.Cells, row.written = nil, nil
@@ -53,6 +53,7 @@ type scanner struct {
 	separator byte
 	line      int
 	width     int // of the last sound row
+	widest    int // of all sound rows, which is usually the header
 }
 
 type outcome int
@@ -131,7 +132,8 @@ func closingQuote(text string, start int) int {
 // standsAlone tells a forgotten quote from a file that is cut off: a whole row follows the line.
 func (s *scanner) standsAlone(lineEnd int) bool {
 	next, end := textfile.CutLine(strings.TrimLeft(s.Text[lineEnd:], "\r\n"))
-	return end != "" && s.width > 1 && strings.Count(next, string(s.separator))+1 == s.width
+	cells := strings.Count(next, string(s.separator)) + 1
+	return end != "" && cells > 1 && (cells == s.width || cells == s.widest)
 }
 
 func countLineEnds(text string) int {
