@@ -194,6 +194,12 @@ func WantReference(t *testing.T, path, format string, count int) {
 
 // Fuzz checks that whatever can be read comes back identical, and can still be read after an edit.
 func Fuzz(f *testing.F, seeds ...string) {
+	FuzzAmbiguous(f, func(string) bool { return false }, seeds...)
+}
+
+// FuzzAmbiguous is Fuzz for a format in which some content has two readings. Such content
+// must come back identical too, but may be read the other way after an edit.
+func FuzzAmbiguous(f *testing.F, ambiguous func(content string) bool, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add(seed)
 	}
@@ -212,13 +218,13 @@ func Fuzz(f *testing.F, seeds ...string) {
 			edits[i].Title = new(fmt.Sprint("Trial ", i))
 		}
 		written, refused := s.Write(t, edits...)
-		rewritten := Sample{Content: written}
-		// An edit may remove the very words that the code page was told from.
-		if encoding, err := textfile.Detect(strings.NewReader(content), ""); err == nil && strings.HasPrefix(encoding.Name(), "windows-") {
+		// An edit may remove the very words that the encoding was told from.
+		rewritten := Sample{written, recordfile.Options{Encoding: "utf-8"}}
+		if encoding, err := textfile.Detect(strings.NewReader(content), ""); err == nil {
 			rewritten.Encoding = encoding.Name()
 		}
 		again, err := rewritten.Read(t)
-		if refused == nil && (err != nil || len(again) != len(records)) {
+		if refused == nil && !ambiguous(content) && (err != nil || len(again) != len(records)) {
 			t.Fatalf("%d records became %d in %q: %v", len(records), len(again), written, cmp.Or(err, refused))
 		}
 	})

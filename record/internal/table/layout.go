@@ -249,8 +249,11 @@ func (l *layout) addSpareColumns() {
 // isRecord passes over what stands above the header, empty rows, the header where it is repeated,
 // and the rule or fence that ends a pasted table.
 func (l *layout) isRecord(row sheet.Row) bool {
-	isRule := len(row.Cells) == 1 && strings.Trim(row.Cells[0], "`-=_\x1a") == ""
-	return row.Line > l.header.Line && row.Width() > 0 && !isRule && !slices.Equal(row.Cells, l.header.Cells)
+	return row.Line > l.header.Line && row.Width() > 0 && !isRule(row) && !slices.Equal(row.Cells, l.header.Cells)
+}
+
+func isRule(row sheet.Row) bool {
+	return len(row.Cells) == 1 && strings.Trim(row.Cells[0], "`-=_\x1a") == ""
 }
 
 func (l *layout) Holds(field record.Field) error {

@@ -121,7 +121,7 @@ func (f *textFile) Name() string {
 func (f *textFile) Split(r io.Reader) (format.Stream, error) {
 	pass := newWidening(f.layout, f.separator)
 	stream, err := f.text.Split(r, func(text io.Reader) iter.Seq2[format.Piece, error] { return f.cut(text, pass) })
-	if encode := stream.NewWriter; err == nil && len(pass.used) > 0 {
+	if encode := stream.NewWriter; err == nil {
 		stream.NewWriter = func(w io.Writer) io.WriteCloser { return pass.newWriter(encode(w)) }
 	}
 	return stream, err
@@ -203,5 +203,9 @@ func (e *textEntry) Edit(rec *record.Record, edit record.Edit) ([]byte, error) {
 	if last := e.layout.width - 1; len(added) > 0 && len(e.row.Cells) <= last {
 		cells[last] += ""
 	}
-	return e.pass.piece(e.row.With(cells), added), nil
+	row := e.row.With(cells)
+	if len(added) > 0 || len(row.Cells) > len(e.row.Cells) {
+		e.pass.lengthened.Store(true)
+	}
+	return e.pass.piece(row, added), nil
 }

@@ -3,6 +3,7 @@ package table_test
 import (
 	"encoding/csv"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"winnow/internal/refdata"
+	"winnow/internal/sheet"
 	"winnow/record"
 	"winnow/record/internal/listtest"
 )
@@ -126,7 +128,7 @@ func TestTermsAreWrittenAsTheFileWritesThem(t *testing.T) {
 
 func TestOnlyTheColumnsWrittenToAreAdded(t *testing.T) {
 	sample{Content: "Accessions\nTitle,Shelf\nA,1\n\nB\nC,3,\nD,4,5\nE\n"}.WantWritten(t,
-		"Accessions\nTitle,Shelf,Descriptors,Countries\nA,1,,\n\nB\nC,3,,KE,\nD,4,5\nE,,maize,\n",
+		"Accessions\nTitle,Shelf,Descriptors,Countries\nA,1,,\n\nB\nC,3,,KE,\nD,4,,,5\nE,,maize,\n",
 		record.Edit{}, record.Edit{}, add(listtest.Kenya), add(listtest.Kenya), add(listtest.Maize))
 }
 
@@ -153,6 +155,22 @@ func TestABadRowIsReportedAndPassedThrough(t *testing.T) {
 		"c / title=Café",
 		`d / error=line 5: the byte \xE9 is not UTF-8…`,
 		"e / title=Blé")
+}
+
+func TestARowWithTooManyCellsIsStillReportedOnceColumnsAreAdded(t *testing.T) {
+	written, _ := sample{Content: "id,title\na,Maize\nb,Rice, wheat\n"}.Write(t, listtest.Add(listtest.Maize))
+	sample{Content: written}.WantRecords(t, "a / title=Maize…", "b / error=line 3: the row has 4 cells and the header 3…")
+}
+
+func TestAShortLastRowIsEndedOnlyWhereOthersHaveGrown(t *testing.T) {
+	s := sample{Content: "id,title,descriptors\r\na,Maize\r\nb,Rice"}
+	s.WantWritten(t, s.Content)
+	s.WantWritten(t, "id,title,descriptors\r\na,Maize,maize\r\nb,Rice\r\n", listtest.Add(listtest.Maize))
+	s.WantWritten(t, "id,title,descriptors\r\na,Maize\r\nb,Rice,maize", record.Edit{}, listtest.Add(listtest.Maize))
+}
+
+func TestARuleUnderAListOfTitlesGainsNoCells(t *testing.T) {
+	sample{Content: "title\n-----\nMaize\n\x1a"}.WantWritten(t, "title,descriptors\n-----\nMaize,maize\n\x1a", add(listtest.Maize))
 }
 
 func TestACutOffFileSaysWhereItEnds(t *testing.T) {
@@ -201,6 +219,25 @@ func TestWrittenTermsReadBackAndNothingElseChanges(t *testing.T) {
 	})
 }
 
+// Where an open quote ends depends on the rows after it, which an edit changes.
+func leavesAQuoteOpen(content string) bool {
+	isOpen := func(cell string) bool { return strings.Count(strings.ReplaceAll(cell, `""`, ""), `"`)%2 == 1 }
+	separators, _ := sheet.Separators(content, "")
+	for i, separator := range separators {
+		if i > 0 && strings.IndexByte(content, separator) < 0 {
+			continue
+		}
+		for row := range sheet.TextRows(strings.NewReader(content), separator) {
+			if row.Err != nil || row.HasStrayQuote() && slices.ContainsFunc(row.Cells, isOpen) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 func FuzzText(f *testing.F) {
-	listtest.Fuzz(f, "List\nid;Title;tags\n1;\"A\"\"\n\";a, b\n2;B\n", "title\tcountry\r\n\"A\" b\tKEN\r\n", dspaceBatch)
+	// Text is told from binary by its share of NULs, which an edit changes too.
+	ambiguous := func(content string) bool { return leavesAQuoteOpen(content) || strings.Contains(content, "\x00") }
+	listtest.FuzzAmbiguous(f, ambiguous, "List\nid;Title;tags\n1;\"A\"\"\n\";a, b\n2;B\n", "title\tcountry\r\n\"A\" b\tKEN\r\n", dspaceBatch)
 }

@@ -25,21 +25,32 @@ type widening struct {
 	layout    *layout
 	separator byte
 	used      []atomic.Bool // by spare column
+	// A short last row without a line end is taken for a cut-off file once the rows above it are whole.
+	endsShort, lengthened atomic.Bool
 }
 
 func newWidening(l *layout, separator byte) *widening {
-	return &widening{l, separator, make([]atomic.Bool, len(l.columns)-l.width)}
+	return &widening{layout: l, separator: separator, used: make([]atomic.Bool, len(l.columns)-l.width)}
+}
+
+// widens reports whether a row gets the new cells. One with too many cells does, or those would slide
+// under the new headers and be read as terms. With an open quote, there is no telling where they go.
+func (p *widening) widens(row sheet.Row) bool {
+	return row.Err == nil && len(row.Cells) >= p.layout.width && !isRule(row)
 }
 
 // piece returns the bytes for a row, with those cells for spare columns.
 func (p *widening) piece(row sheet.Row, added map[int]string) []byte {
 	l := p.layout
+	if !row.Ended() {
+		p.endsShort.Store(l.isRecord(row) && !p.widens(row))
+	}
 	if len(p.used) == 0 {
 		return []byte(row.Raw())
 	}
 	before, after := row.CutAfter(l.width)
 	parts := append(make([]string, 0, 2+len(p.used)), before, after)
-	if len(row.Cells) >= l.width && row.Raw() != after && l.misaligned(row) == nil {
+	if p.widens(row) && row.Raw() != after {
 		isHeader, blank := slices.Equal(row.Cells, l.header.Cells), row.Spell("")
 		for i, c := range l.columns[l.width:] {
 			cell := blank
@@ -60,7 +71,27 @@ func (p *widening) piece(row sheet.Row, added map[int]string) []byte {
 }
 
 func (p *widening) newWriter(to io.WriteCloser) io.WriteCloser {
+	if to = (endingWriter{to, p}); len(p.used) == 0 {
+		return to
+	}
 	return &wideningWriter{pass: p, to: to}
+}
+
+// An endingWriter ends a short last row, where other rows have grown.
+type endingWriter struct {
+	io.WriteCloser
+	pass *widening
+}
+
+func (w endingWriter) Close() error {
+	if w.pass.endsShort.Load() && w.pass.lengthened.Load() {
+		header := w.pass.layout.header
+		_, end := header.CutAfter(len(header.Cells))
+		if _, err := io.WriteString(w, end); err != nil {
+			return err
+		}
+	}
+	return w.WriteCloser.Close()
 }
 
 type wideningWriter struct {
