@@ -227,8 +227,8 @@ func leavesAQuoteOpen(content string) bool {
 		if i > 0 && strings.IndexByte(content, separator) < 0 {
 			continue
 		}
-		for row := range sheet.TextRows(strings.NewReader(content), separator) {
-			if row.Err != nil || row.HasStrayQuote() && slices.ContainsFunc(row.Cells, isOpen) {
+		for row, err := range sheet.TextRows(strings.NewReader(content), separator) {
+			if err == nil && (row.Err != nil || row.HasStrayQuote() && slices.ContainsFunc(row.Cells, isOpen)) {
 				return true
 			}
 		}
