@@ -150,6 +150,9 @@ func (r Row) Raw() string { return r.text + r.end }
 // Ended reports whether a row of text has a line end.
 func (r Row) Ended() bool { return r.end != "" }
 
+// LineEnd is the line end of a row of text.
+func (r Row) LineEnd() string { return r.end }
+
 // HasStrayQuote reports whether a cell starts with a quote that does not enclose it. The quote was
 // read as text, so a separator that it was meant to protect has split the cell.
 func (r Row) HasStrayQuote() bool { return r.strayQuote }

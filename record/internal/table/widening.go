@@ -71,10 +71,11 @@ func (p *widening) piece(row sheet.Row, added map[int]string) []byte {
 }
 
 func (p *widening) newWriter(to io.WriteCloser) io.WriteCloser {
-	if to = (endingWriter{to, p}); len(p.used) == 0 {
-		return to
+	ending := endingWriter{to, p}
+	if len(p.used) == 0 {
+		return ending
 	}
-	return &wideningWriter{pass: p, to: to}
+	return &wideningWriter{pass: p, to: ending}
 }
 
 // An endingWriter ends a short last row, where other rows have grown.
@@ -85,9 +86,7 @@ type endingWriter struct {
 
 func (w endingWriter) Close() error {
 	if w.pass.endsShort.Load() && w.pass.lengthened.Load() {
-		header := w.pass.layout.header
-		_, end := header.CutAfter(len(header.Cells))
-		if _, err := io.WriteString(w, end); err != nil {
+		if _, err := io.WriteString(w, w.pass.layout.header.LineEnd()); err != nil {
 			return err
 		}
 	}
